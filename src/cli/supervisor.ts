@@ -1,5 +1,6 @@
 // Runs a command in a thread and stays idle itself, so that Ctrl-C is heard whatever the command is computing.
 import { setTimeout as sleep } from 'node:timers/promises';
+import { setFlagsFromString } from 'node:v8';
 import { Worker } from 'node:worker_threads';
 import { TURN } from '../host/interruption.js';
 import type { Outcome } from './outcome.js';
@@ -47,10 +48,13 @@ async function endWith(outcome: Outcome): Promise<void> {
 }
 
 export function supervise(program: URL): void {
+  // V8 would let the garbage of a large core grow to three times the core.
+  setFlagsFromString('--heap-growing-percent=50');
   const turn = new Int32Array(new SharedArrayBuffer(4));
   const worker = new Worker(program, {
     argv: process.argv.slice(2),
     workerData: { crcsmithTurn: turn },
+    resourceLimits: { maxYoungGenerationSizeMb: 192 },
     stdout: true,
     stderr: true,
   });
