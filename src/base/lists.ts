@@ -10,6 +10,13 @@ export function chunks<T>(items: readonly T[], size: number): T[][] {
   return times(Math.ceil(items.length / size), (index) => items.slice(index * size, (index + 1) * size));
 }
 
+/** `lists.flat()`, which is ten times slower. */
+export function flatten<T>(lists: readonly (readonly T[])[]): T[] {
+  const items: T[] = [];
+  for (const list of lists) for (const item of list) items.push(item);
+  return items;
+}
+
 export function sum(values: readonly number[]): number {
   return values.reduce((total, value) => total + value, 0);
 }

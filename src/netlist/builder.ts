@@ -177,7 +177,7 @@ export class Builder {
       reset: this.reset,
       inputs: this.inputs,
       outputs: this.outputs.map((port) => ({ ...port, nets: port.nets.map(source) })),
-      nodes: this.nodes.map((node) => rewireNode(node, source)),
+      nodes: this.aliases.size === 0 ? this.nodes : this.nodes.map((node) => rewireNode(node, source)),
     });
   }
 
@@ -202,6 +202,6 @@ export class Builder {
     if (typeof overNets === 'number') return overNets;
     const { inputs, formula } = overPositions(overNets);
     if (inputs.length > this.fanIn) throw new Error(`A cell of ${this.sectionName} has too many inputs`);
-    return this.add({ kind: 'cell', name: this.sectionName, inputs, formula, outputs: this.nets(1) })[0];
+    return this.add({ kind: 'cell', name: this.sectionName, inputs, formula, outputs: [this.netCount++] })[0];
   }
 }

@@ -1,4 +1,4 @@
-import { type Formula, HIGH, LOW } from './netlist.js';
+import { FAN_IN, type Formula, HIGH, LOW } from './netlist.js';
 
 /** Replaces each leaf. */
 export function substitute(formula: Formula, replace: (leaf: number) => Formula): Formula {
@@ -33,6 +33,10 @@ function junction(op: 'and' | 'or', operands: readonly Formula[]): Formula {
 }
 
 function parity(operands: readonly Formula[]): Formula {
+  const isNewNet = (operand: Formula, index: number): boolean =>
+    typeof operand === 'number' && operand > HIGH && operands.indexOf(operand) === index;
+  if (operands.length > 1 && operands.length <= FAN_IN.lut6 && operands.every(isNewNet))
+    return { op: 'xor', operands };
   let inverted = false;
   const plain = operands.map((operand) => {
     if (operand !== HIGH && (typeof operand === 'number' || operand.op !== 'not')) return operand;
@@ -72,8 +76,20 @@ export function simplify(formula: Formula): Formula {
   }
 }
 
+/** By operator and count. Most cells are one operator over all their inputs, and a core may have a million. */
+const plainFormulas: Record<string, Formula[]> = {};
+
 /** Turns a formula whose leaves are nets into a cell's inputs and a formula over their positions. */
 export function overPositions(formula: Formula): { inputs: number[]; formula: Formula } {
+  if (typeof formula !== 'number') {
+    const { op, operands } = formula;
+    if (
+      operands.every((operand, index) => typeof operand === 'number' && operands.indexOf(operand) === index)
+    ) {
+      const plain = ((plainFormulas[op] ??= [])[operands.length] ??= { op, operands: [...operands.keys()] });
+      return { inputs: operands.slice() as number[], formula: plain };
+    }
+  }
   const inputs = [...new Set(leavesOf(formula))];
   return { inputs, formula: substitute(formula, (net) => inputs.indexOf(net)) };
 }

@@ -1,4 +1,6 @@
 // What every pass needs to know about how nodes connect.
+import { flatten } from '../base/lists.js';
+import { Fanout } from './events.js';
 import type { Bus, Net, Netlist, Node, Port } from './netlist.js';
 
 const present = (...nets: (Net | undefined)[]): Net[] => nets.filter((net) => net !== undefined);
@@ -12,7 +14,7 @@ export function inputsOf(node: Node): Bus {
     case 'register':
       return [...node.inputs, ...present(node.enable, node.clear?.when)];
     case 'operator':
-      return node.operands.flat();
+      return flatten(node.operands);
     case 'memory':
       return [
         ...node.address,
@@ -87,30 +89,43 @@ export function driversOf(netlist: Netlist): Int32Array {
   return drivers;
 }
 
+/** The indices of the nodes, each after those that feed it within a cycle. */
+export function evaluationIndices(netlist: Netlist): Int32Array {
+  const { nodes } = netlist;
+  const drivers = driversOf(netlist);
+  const waiting = new Int32Array(nodes.length);
+  const reads = nodes.map(combinationalInputsOf);
+  const { starts, readers } = new Fanout(nodes.length, reads, drivers);
+  for (let pin = 0; pin < readers.length; pin++) waiting[readers[pin]]++;
+  const order = new Int32Array(nodes.length);
+  let count = 0;
+  for (let index = 0; index < nodes.length; index++) if (waiting[index] === 0) order[count++] = index;
+  for (let done = 0; done < count; done++) {
+    for (let pin = starts[order[done]]; pin < starts[order[done] + 1]; pin++)
+      if (--waiting[readers[pin]] === 0) order[count++] = readers[pin];
+  }
+  if (count < nodes.length)
+    throw new Error(`A combinational loop reaches ${nodes[waiting.findIndex((left) => left > 0)].name}`);
+  return order;
+}
+
 /** The nodes, each after those that feed it within a cycle. */
 export function evaluationOrder(netlist: Netlist): Node[] {
-  const drivers = driversOf(netlist);
-  const readers = netlist.nodes.map((): number[] => []);
-  const waiting = netlist.nodes.map((node, index) => {
-    const sources = combinationalInputsOf(node).filter((net) => drivers[net] >= 0);
-    for (const net of sources) readers[drivers[net]].push(index);
-    return sources.length;
-  });
-  const order = [...waiting.keys()].filter((index) => waiting[index] === 0);
-  for (const index of order) {
-    for (const reader of readers[index]) if (--waiting[reader] === 0) order.push(reader);
-  }
-  const stuck = waiting.findIndex((count) => count > 0);
-  if (stuck >= 0) throw new Error(`A combinational loop reaches ${netlist.nodes[stuck].name}`);
-  return order.map((index) => netlist.nodes[index]);
+  const order = evaluationIndices(netlist);
+  return netlist.nodes.map((_, position) => netlist.nodes[order[position]]);
 }
 
 /** Drops the nodes that no output depends on. */
 export function sweepUnused(netlist: Netlist): Netlist {
   const drivers = driversOf(netlist);
-  const live = new Set(netlist.outputs.flatMap((port) => port.nets.map((net) => drivers[net])));
-  for (const index of live) {
-    if (index >= 0) for (const net of inputsOf(netlist.nodes[index])) live.add(drivers[net]);
-  }
-  return { ...netlist, nodes: netlist.nodes.filter((_, index) => live.has(index)) };
+  const live = new Uint8Array(netlist.nodes.length);
+  const open: number[] = [];
+  const read = (net: Net): void => {
+    if (drivers[net] < 0 || live[drivers[net]] !== 0) return;
+    live[drivers[net]] = 1;
+    open.push(drivers[net]);
+  };
+  for (const port of netlist.outputs) port.nets.forEach(read);
+  while (open.length > 0) inputsOf(netlist.nodes[open.pop()!]).forEach(read);
+  return { ...netlist, nodes: netlist.nodes.filter((_, index) => live[index]) };
 }

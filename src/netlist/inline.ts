@@ -30,13 +30,11 @@ export function inline(
   inputs: Readonly<Record<string, Bus>>,
   { enable, age = 0, lower }: InlineOptions = {},
 ): Record<string, Bus> {
-  const copies = new Map<Net, Net>([
-    [LOW, LOW],
-    [HIGH, HIGH],
-  ]);
-  const bind = (nets: Bus, copy: Bus): void => nets.forEach((net, index) => copies.set(net, copy[index]));
-  const copyOf = (net: Net): Net => copies.get(net)!;
-  if (part.reset !== undefined) copies.set(part.reset, builder.inReset());
+  const copies = new Array<Net>(part.netCount);
+  [copies[LOW], copies[HIGH]] = [LOW, HIGH];
+  const bind = (nets: Bus, copy: Bus): void => nets.forEach((net, index) => (copies[net] = copy[index]));
+  const copyOf = (net: Net): Net => copies[net];
+  if (part.reset !== undefined) copies[part.reset] = builder.inReset();
   for (const port of part.inputs) {
     if (inputs[port.name]?.length !== port.nets.length) throw new Error(`Port ${port.name} is not matched`);
     bind(port.nets, inputs[port.name]);

@@ -1,4 +1,4 @@
-import { driversOf, inputsOf } from './graph.js';
+import { driversOf, evaluationIndices, inputsOf } from './graph.js';
 import type { Netlist } from './netlist.js';
 
 /**
@@ -7,17 +7,18 @@ import type { Netlist } from './netlist.js';
  */
 export function loopGroups(netlist: Netlist): number[][] {
   const drivers = driversOf(netlist);
-  const sources = netlist.nodes.map((node) => inputsOf(node).map((net) => drivers[net]));
+  const sources = netlist.nodes.map(inputsOf);
   const entered = new Int32Array(sources.length).fill(-1);
   const earliest = new Int32Array(sources.length);
   const tried = new Int32Array(sources.length);
   const grouped = new Uint8Array(sources.length);
   const open: number[] = [];
+  const path: number[] = [];
   const groups: number[][] = [];
   let clock = 0;
 
   for (let root = 0; root < sources.length; root++) {
-    const path = entered[root] < 0 ? [root] : [];
+    if (entered[root] < 0) path.push(root);
     while (path.length > 0) {
       const node = path.at(-1)!;
       if (entered[node] < 0) {
@@ -31,7 +32,7 @@ export function loopGroups(netlist: Netlist): number[][] {
         for (const member of groups.at(-1)!) grouped[member] = 1;
         continue;
       }
-      const source = sources[node][tried[node]];
+      const source = drivers[sources[node][tried[node]]];
       if (source >= 0 && entered[source] < 0) {
         path.push(source);
         continue;
@@ -40,5 +41,14 @@ export function loopGroups(netlist: Netlist): number[][] {
       tried[node]++;
     }
   }
+  return groups;
+}
+
+/** The same groups, each in evaluation order. */
+export function orderedLoopGroups(netlist: Netlist): number[][] {
+  const positions = new Int32Array(netlist.nodes.length);
+  evaluationIndices(netlist).forEach((index, position) => (positions[index] = position));
+  const groups = loopGroups(netlist);
+  for (const group of groups) if (group.length > 1) group.sort((a, b) => positions[a] - positions[b]);
   return groups;
 }

@@ -1,6 +1,7 @@
 // A netlist in outline: which parts lie in which pipeline stage.
 import { groupBy } from '../base/group.js';
 import { sum } from '../base/lists.js';
+import { Fanout } from './events.js';
 import { inputsOf, isRegistered } from './graph.js';
 import { loopGroups } from './loops.js';
 import type { Net, Netlist, Node } from './netlist.js';
@@ -13,19 +14,19 @@ export interface Part {
   readonly onLoop: boolean;
 }
 
-/** The fewest registers between the inputs and each node. The data port decides where it reaches. */
-function distancesOf({ nodes, inputs }: Netlist): Map<Node, number> {
-  const reads = nodes.flatMap((node) => inputsOf(node).map((net) => ({ net, node })));
-  const readers = groupBy(reads, ({ net }) => net);
-  const stages = new Map<Node, number>();
+/** The fewest registers between the inputs and each node; -1 if none leads there. The data port decides where it reaches. */
+function distancesOf({ nodes, inputs, netCount }: Netlist): Int32Array {
+  const { starts, readers } = new Fanout(netCount, nodes.map(inputsOf));
+  const stages = new Int32Array(nodes.length).fill(-1);
   for (const port of inputs.toSorted((a, b) => b.nets.length - a.nets.length)) {
     for (let stage = 0, reached = [...port.nets]; reached.length > 0; stage++) {
       const later: Net[] = [];
       for (const net of reached) {
-        for (const { node } of readers.get(net) ?? []) {
-          if (stages.has(node)) continue;
-          stages.set(node, stage);
-          (isRegistered(node) ? later : reached).push(...node.outputs);
+        for (let pin = starts[net]; pin < starts[net + 1]; pin++) {
+          if (stages[readers[pin]] >= 0) continue;
+          stages[readers[pin]] = stage;
+          const node = nodes[readers[pin]];
+          for (const output of node.outputs) (isRegistered(node) ? later : reached).push(output);
         }
       }
       reached = later;
@@ -36,9 +37,11 @@ function distancesOf({ nodes, inputs }: Netlist): Map<Node, number> {
 
 /** The nodes of each stage: its logic, and the registers that end it. */
 export function stagesOf(netlist: Netlist): Node[][] {
-  const distances = distancesOf(netlist);
-  const byDistance = groupBy(netlist.nodes, (node) => distances.get(node) ?? 0);
-  return [...byDistance].sort(([a], [b]) => a - b).map(([, nodes]) => nodes);
+  const stages: Node[][] = [];
+  distancesOf(netlist).forEach((distance, index) =>
+    (stages[Math.max(0, distance)] ??= []).push(netlist.nodes[index]),
+  );
+  return stages.filter((nodes) => nodes !== undefined);
 }
 
 /** For each stage: its logic, and the registers that end it. */

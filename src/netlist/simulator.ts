@@ -1,7 +1,7 @@
-import { times } from '../base/lists.js';
 import { setBits, toBits } from '../gf2/bits.js';
 import { type NextBit, nextBitsOf } from './edge.js';
-import { combinationalInputsOf, evaluationOrder, inputsOf, isRegistered } from './graph.js';
+import { Agenda, Fanout } from './events.js';
+import { combinationalInputsOf, evaluationOrder, isRegistered } from './graph.js';
 import type { LevelSimulator } from './level-simulator.js';
 import {
   type Bus,
@@ -24,56 +24,58 @@ import {
   type Value,
 } from './value.js';
 
-/** A node whose outputs change only at a clock edge, with its constants as nets. */
-interface Holder {
-  readonly node: Register | Memory;
-  readonly reset?: Bus;
-  /** A memory's word is put on spare nets, after the netlist's own. */
-  readonly next: readonly NextBit[];
+/** A bit of a register, or of a memory's output register. */
+interface FlipFlop extends NextBit {
+  /** A constant net. */
+  readonly reset?: Net;
 }
 
 /** What does not change from one simulator of a netlist to the next. */
 class Schedule {
+  /** In evaluation order. A registered memory stands here for its read, which drives spare nets. */
   readonly logic: Node[];
-  readonly holders: Holder[];
-  /** For each net, the positions in `logic` of its readers, and in `holders` of those whose next value it bears on. */
-  readonly readers: number[][];
-  readonly edgeReaders: number[][];
+  readonly flipFlops: FlipFlop[] = [];
+  /** The outputs of `flipFlops`. */
+  readonly stored: Net[] = [];
+  /** Readers are places in `logic`, and then in `flipFlops`. */
+  readonly fanout: Fanout;
   readonly memories: Memory[];
-  /** The outputs of `holders`. */
-  readonly stored: Bus;
-  /** Where each memory is in `logic` or `holders`, and in `memories`. */
-  readonly positions = new Map<Node, number>();
-  readonly tableIndices: Map<Node, number>;
+  readonly writeEnables: Bus;
+  /** Where each of `memories` is in `logic`, and the other way round. */
+  readonly places: number[] = [];
+  readonly tableIndices = new Map<Node, number>();
+  netCount: number;
 
   constructor(netlist: Netlist) {
+    this.netCount = netlist.netCount;
     this.logic = evaluationOrder(netlist).filter((node) => !isRegistered(node));
-    this.memories = netlist.nodes.filter((node) => node.kind === 'memory');
-    this.tableIndices = new Map(this.memories.map((node, index) => [node, index]));
-    const registers = netlist.nodes.filter((node) => node.kind === 'register');
-    const wordAt = (bit: number): Net => netlist.netCount + bit;
-    this.holders = [
-      ...registers.map((node) => ({
-        node,
-        next: nextBitsOf(node),
-        reset: node.reset === undefined ? undefined : toBits(node.reset, node.outputs.length),
-      })),
-      ...this.memories
-        .filter(isRegistered)
-        .map((node) => ({ node, next: nextBitsOf({ ...node, inputs: times(node.outputs.length, wordAt) }) })),
-    ];
-    this.stored = this.holders.flatMap(({ node }) => node.outputs);
-
-    this.readers = Array.from({ length: netlist.netCount }, () => []);
-    this.edgeReaders = Array.from({ length: netlist.netCount }, () => []);
-    this.logic.forEach((node, position) => {
-      if (node.kind === 'memory') this.positions.set(node, position);
-      for (const net of combinationalInputsOf(node)) this.readers[net].push(position);
+    for (const node of netlist.nodes) if (node.kind === 'register') this.hold(node);
+    this.memories = netlist.nodes
+      .filter((node) => node.kind === 'memory')
+      .map((node) => {
+        if (!node.registered) return node;
+        const word = node.outputs.map(() => this.netCount++);
+        this.hold({ ...node, inputs: word });
+        const read = { ...node, registered: false, outputs: word };
+        this.logic.push(read);
+        return read;
+      });
+    this.writeEnables = [...new Set(this.memories.flatMap(({ write }) => write?.enable ?? []))];
+    this.memories.forEach((node, index) => this.tableIndices.set(node, index));
+    this.logic.forEach((node, place) => {
+      if (node.kind === 'memory') this.places[this.tableIndices.get(node)!] = place;
     });
-    this.holders.forEach(({ node }, position) => {
-      if (node.kind === 'memory') this.positions.set(node, position);
-      for (const net of inputsOf(node)) this.edgeReaders[net].push(position);
-      if (node.enable !== undefined) for (const net of node.outputs) this.edgeReaders[net].push(position);
+    this.fanout = new Fanout(this.netCount, [
+      ...this.logic.map(combinationalInputsOf),
+      ...this.flipFlops.map(({ inputs }) => inputs),
+    ]);
+  }
+
+  private hold(register: Omit<Register, 'kind' | 'name'>): void {
+    const resets = register.reset === undefined ? [] : toBits(register.reset, register.outputs.length);
+    nextBitsOf(register).forEach(({ formula, inputs }, bit) => {
+      this.flipFlops.push({ formula, inputs, reset: resets[bit] });
+      this.stored.push(register.outputs[bit]);
     });
   }
 }
@@ -93,10 +95,9 @@ export interface Snapshot {
 export class Simulator {
   private readonly schedule: Schedule;
   private readonly values: Value[];
-  private readonly stale: Uint8Array;
+  /** Logic to evaluate, and flip-flops whose next value may have changed since `follower` last followed this. */
+  private readonly stale: Agenda;
   private settled = false;
-  /** The holders whose next value may have changed since `follower` last followed this simulator. */
-  private readonly touched: Uint8Array;
   private leader?: Simulator;
   private follower?: Simulator;
   private tables: readonly Table[];
@@ -104,12 +105,11 @@ export class Simulator {
   constructor(readonly netlist: Netlist) {
     this.schedule = schedules.get(netlist) ?? new Schedule(netlist);
     schedules.set(netlist, this.schedule);
-    this.values = unknowns(netlist.netCount);
+    this.values = unknowns(this.schedule.netCount);
     this.values[LOW] = 0n;
     this.values[HIGH] = 1n;
     this.values[netlist.reset ?? LOW] = 0n;
-    this.stale = new Uint8Array(this.schedule.logic.length).fill(1);
-    this.touched = new Uint8Array(this.schedule.holders.length);
+    this.stale = new Agenda(this.schedule.logic.length + this.schedule.flipFlops.length);
     this.tables = this.schedule.memories.map(
       (memory) => new Table(memory.contents ?? unknowns(memory.words), memory.outputs.length),
     );
@@ -160,7 +160,8 @@ export class Simulator {
 
   /** Takes over the state that the faster simulator has brought the same netlist to. */
   adopt(other: LevelSimulator): void {
-    const { stored, memories } = this.schedule;
+    const { stored } = this.schedule;
+    const memories = this.netlist.nodes.filter((node) => node.kind === 'memory');
     this.restore({
       bits: stored.map((net) => [0n, 1n][other.held(net)]),
       tables: memories.map((memory) => new Table(other.wordsOf(memory), memory.outputs.length)),
@@ -170,8 +171,10 @@ export class Simulator {
   /** The state that a clock edge would bring, without taking it. */
   afterEdge(reset = false): Snapshot {
     this.settle();
-    const bits: Value[] = [];
-    for (const holder of this.schedule.holders) this.pushNext(bits, holder, reset);
+    const { values } = this;
+    const bits = this.schedule.flipFlops.map((bit) =>
+      reset && bit.reset !== undefined ? values[bit.reset] : evaluateFormula(bit.formula, bit.inputs, values),
+    );
     return { bits, tables: this.tablesAfterEdge() };
   }
 
@@ -181,36 +184,26 @@ export class Simulator {
    */
   follow(before: Simulator): void {
     before.settle();
-    const { touched } = before;
-    if (this.leader !== before || before.follower !== this) touched.fill(1);
+    const { logic, flipFlops, stored } = this.schedule;
+    if (this.leader !== before || before.follower !== this) before.stale.addFrom(logic.length);
     [this.leader, before.follower] = [before, this];
-    for (let index = 0; (index = touched.indexOf(1, index)) >= 0;) {
-      touched[index] = 0;
-      const holder = this.schedule.holders[index];
-      this.force(holder.node.outputs, before.pushNext([], holder, false));
+    const end = logic.length + flipFlops.length;
+    for (let place = logic.length; (place = before.stale.take(place, end)) >= 0;) {
+      const { formula, inputs } = flipFlops[place - logic.length];
+      this.assign(stored[place - logic.length], evaluateFormula(formula, inputs, before.values));
     }
     this.takeTables(before.tablesAfterEdge());
-  }
-
-  private pushNext(bits: Value[], { node, next, reset: resetBits }: Holder, reset: boolean): Value[] {
-    const { values } = this;
-    if (node.kind === 'memory')
-      this.wordOf(node).forEach((value, bit) => (values[next[bit].inputs[0]] = value));
-    for (let bit = 0; bit < next.length; bit++)
-      bits.push(
-        reset && resetBits
-          ? values[resetBits[bit]]
-          : evaluateFormula(next[bit].formula, next[bit].inputs, values),
-      );
-    return bits;
   }
 
   private wordOf(memory: Memory): Value[] {
     return this.tables[this.schedule.tableIndices.get(memory)!].read(this.held(memory.address));
   }
 
-  private tablesAfterEdge(): Table[] {
-    return this.schedule.memories.map(({ write }, index) =>
+  /** The very same list if nothing is written, as a core may have thousands of tables. */
+  private tablesAfterEdge(): readonly Table[] {
+    const { memories, writeEnables } = this.schedule;
+    if (writeEnables.every((net) => this.values[net] === 0n)) return this.tables;
+    return memories.map(({ write }, index) =>
       write && this.values[write.enable] !== 0n
         ? this.tables[index].written(write, (nets) => this.held(nets))
         : this.tables[index],
@@ -218,9 +211,10 @@ export class Simulator {
   }
 
   private takeTables(tables: readonly Table[]): void {
-    this.schedule.memories.forEach((memory, index) => {
+    if (tables === this.tables) return;
+    this.schedule.places.forEach((place, index) => {
       if (tables[index] === this.tables[index]) return;
-      (memory.registered ? this.touched : this.stale)[this.schedule.positions.get(memory)!] = 1;
+      this.stale.add(place);
       this.settled = false;
     });
     this.tables = tables;
@@ -239,16 +233,16 @@ export class Simulator {
   private assign(net: Net, value: Value): void {
     if (this.values[net] === value) return;
     this.values[net] = value;
-    for (const reader of this.schedule.readers[net]) this.stale[reader] = 1;
-    for (const reader of this.schedule.edgeReaders[net]) this.touched[reader] = 1;
+    const { starts, readers } = this.schedule.fanout;
+    for (let pin = starts[net]; pin < starts[net + 1]; pin++) this.stale.add(readers[pin]);
     this.settled = false;
   }
 
   private settle(): void {
     if (this.settled) return;
-    for (let position = 0; (position = this.stale.indexOf(1, position)) >= 0;) {
-      this.stale[position] = 0;
-      const node = this.schedule.logic[position];
+    const { logic } = this.schedule;
+    for (let place = 0; (place = this.stale.take(place, logic.length)) >= 0;) {
+      const node = logic[place];
       if (node.kind === 'cell')
         this.assign(node.outputs[0], evaluateFormula(node.formula, node.inputs, this.values));
       else this.force(node.outputs, this.evaluate(node));

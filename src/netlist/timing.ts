@@ -1,7 +1,7 @@
 // Depth: how many target cells lie on a path between registers or ports.
 import { most } from '../base/lists.js';
 import { combinationalInputsOf, evaluationOrder, inputsOf, isRegistered } from './graph.js';
-import { loopGroups } from './loops.js';
+import { orderedLoopGroups } from './loops.js';
 import type { Net, Netlist, Node, Target } from './netlist.js';
 
 export function isInverter(node: Node): boolean {
@@ -21,11 +21,15 @@ export function pinDelayOf(node: Node, net: Net, target: Target): number {
 }
 
 /**
- * The longest path through `nodes`, which are in evaluation order. Nets driven elsewhere start at `outside`. It
+ * The longest path through `nodes`, which are in evaluation order. Nets driven elsewhere start at their `levels`. It
  * starts at a multicycle register if `multicycle` is set, and otherwise never.
  */
-function longestPath(netlist: Netlist, nodes: readonly Node[], outside: number, multicycle = false): number {
-  const levels = new Float64Array(netlist.netCount).fill(outside);
+function longestPath(
+  netlist: Netlist,
+  nodes: readonly Node[],
+  levels: Float64Array,
+  multicycle = false,
+): number {
   const through = (node: Node, nets: readonly Net[]): number =>
     nets.reduce(
       (level, net) => Math.max(level, levels[net] + pinDelayOf(node, net, netlist.target)),
@@ -40,22 +44,27 @@ function longestPath(netlist: Netlist, nodes: readonly Node[], outside: number, 
   return most(nodes.map((node) => through(node, inputsOf(node))));
 }
 
+const unreached = ({ netCount }: Netlist): Float64Array => new Float64Array(netCount).fill(-Infinity);
+
 export function depthOf(netlist: Netlist): number {
-  return longestPath(netlist, evaluationOrder(netlist), 0);
+  return longestPath(netlist, evaluationOrder(netlist), new Float64Array(netlist.netCount));
 }
 
 /** The longest of the paths that have several cycles. */
 export function multicycleDepthOf(netlist: Netlist): number {
-  return longestPath(netlist, evaluationOrder(netlist), -Infinity, true);
+  return longestPath(netlist, evaluationOrder(netlist), unreached(netlist), true);
 }
 
 /** The longest path that lies on a feedback loop, which no pipelining can shorten. */
 export function loopDepthOf(netlist: Netlist): number {
-  const positions = new Map(evaluationOrder(netlist).map((node, position) => [node, position]));
-  const loops = loopGroups(netlist)
-    .filter((group) => group.length > 1)
-    .map((group) =>
-      group.map((index) => netlist.nodes[index]).sort((a, b) => positions.get(a)! - positions.get(b)!),
-    );
-  return most(loops.map((loop) => longestPath(netlist, loop, -Infinity)));
+  const levels = unreached(netlist);
+  const loops = orderedLoopGroups(netlist).filter((group) => group.length > 1);
+  return most(
+    loops.map((group) => {
+      const nodes = group.map((index) => netlist.nodes[index]);
+      const depth = longestPath(netlist, nodes, levels);
+      for (const { outputs } of nodes) for (const net of outputs) levels[net] = -Infinity;
+      return depth;
+    }),
+  );
 }

@@ -34,7 +34,9 @@ export function numberOf(values: readonly Value[]): bigint | undefined {
 }
 
 export function plus(a: Value, b: Value): Value {
-  return a === undefined || b === undefined ? undefined : a ^ b;
+  if (a === undefined || b === undefined) return undefined;
+  // A form may be a kilobyte, and XOR would copy it.
+  return a === 0n ? b : b === 0n ? a : a ^ b;
 }
 
 function both(a: Value, b: Value): Value {

@@ -60,10 +60,10 @@ class Prover {
   }
 
   run(): number {
-    const background = this.afterReset();
+    this.frames[0].restore(this.afterReset());
     const invariants = (): Invariant[] => [...this.invariants.values()];
     for (let open; (open = invariants().find((invariant) => invariant.casesShown === undefined));) {
-      this.showClosed(open, background);
+      this.showClosed(open);
     }
     return invariants().reduce((total, invariant) => total + invariant.casesShown!, 0);
   }
@@ -94,12 +94,12 @@ class Prover {
   }
 
   /** Tries every case from `invariant`. Stops early if the invariant grows, as it must then be tried again. */
-  private showClosed(invariant: Invariant, background: Snapshot): void {
+  private showClosed(invariant: Invariant): void {
     const { set, mode } = invariant;
     const register = set.forms.slice(this.stateBits) as Form[];
     let count = 0;
     for (const step of this.specification.cases({ mode, register }, set.rank)) {
-      this.follow(step, set.forms, background);
+      this.follow(step, set.forms);
       const when = `${step.label} (${mode})`;
       check(this.frames[this.specification.latency], step.outputs, when);
       step.also?.(this.frames, when);
@@ -111,11 +111,11 @@ class Prover {
     invariant.casesShown = count;
   }
 
-  private follow(step: Case, state: readonly Value[], background: Snapshot): void {
+  /** The first frame keeps what `afterReset` found, but for its state. */
+  private follow(step: Case, state: readonly Value[]): void {
     this.frames[0].drive({ ...this.anyInputs, ...step.inputs });
     this.frames.forEach((frame, cycle) => {
-      if (cycle === 0) frame.restore(background);
-      else frame.follow(this.frames[cycle - 1]);
+      if (cycle > 0) frame.follow(this.frames[cycle - 1]);
       let offset = 0;
       for (const { outputs, stateAt } of this.state) {
         if (stateAt === cycle) frame.force(outputs, state.slice(offset, offset + outputs.length));

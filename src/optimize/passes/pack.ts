@@ -13,7 +13,7 @@ const CUTS_KEPT = 8;
 const MOST_TERMS = 128;
 const RECOVERY_PASSES = 2;
 
-const scratch = new Int32Array(FAN_IN.lut6);
+const scratch = times(FAN_IN.lut6, () => 0);
 
 /** Most unions are too large, so none is allocated until it is known to fit. */
 function union(a: Cut, b: Cut, limit: number): Cut | undefined {
@@ -25,9 +25,7 @@ function union(a: Cut, b: Cut, limit: number): Cut | undefined {
     if (j < b.length && b[j] === net) j++;
     scratch[size++] = net;
   }
-  const merged: Net[] = [];
-  for (let index = 0; index < size; index++) merged.push(scratch[index]);
-  return merged;
+  return scratch.slice(0, size);
 }
 
 function isSame(a: Cut, b: Cut): boolean {

@@ -1,13 +1,7 @@
 // Gives every node a pipeline stage: the fewest stages that meet the depth limit, each cut where it is narrowest.
 import { most } from '../../base/lists.js';
-import {
-  combinationalInputsOf,
-  driversOf,
-  evaluationOrder,
-  inputsOf,
-  isRegistered,
-} from '../../netlist/graph.js';
-import { loopGroups } from '../../netlist/loops.js';
+import { combinationalInputsOf, driversOf, inputsOf, isRegistered } from '../../netlist/graph.js';
+import { orderedLoopGroups } from '../../netlist/loops.js';
 import { type Bus, HIGH, type Net, type Netlist, type Node } from '../../netlist/netlist.js';
 import { pinDelayOf } from '../../netlist/timing.js';
 import { DepthError } from './depth-error.js';
@@ -38,23 +32,17 @@ class Stager {
     private readonly outputDelay: number,
     private readonly registerControl: boolean,
   ) {
-    const positions = new Map(evaluationOrder(netlist).map((node, position) => [node, position]));
-    const members = loopGroups(netlist);
+    const members = orderedLoopGroups(netlist);
     const groupOf = new Int32Array(netlist.nodes.length);
     members.forEach((indices, group) => indices.forEach((index) => (groupOf[index] = group)));
     this.sources = driversOf(netlist).map((driver) => (driver < 0 ? -1 : groupOf[driver]));
     const steady = new Set(netlist.inputs.flatMap((port) => (port.steady ? port.nets : [])));
     const timed = (net: Net): boolean => net > HIGH && !steady.has(net);
     this.groups = members.map((indices, group) => {
-      const nodes = indices
-        .map((index) => netlist.nodes[index])
-        .sort((a, b) => positions.get(a)! - positions.get(b)!);
-      return {
-        nodes,
-        inputs: (nodes.length > 1 ? nodes.flatMap(inputsOf) : inputsOf(nodes[0])).filter(
-          (net) => timed(net) && this.sources[net] !== group,
-        ),
-      };
+      const nodes = indices.map((index) => netlist.nodes[index]);
+      const inputs = nodes.length > 1 ? nodes.flatMap(inputsOf) : inputsOf(nodes[0]);
+      const isOuter = (net: Net): boolean => timed(net) && this.sources[net] !== group;
+      return { nodes, inputs: inputs.every(isOuter) ? inputs : inputs.filter(isOuter) };
     });
     this.outputs = netlist.outputs.flatMap((port) => port.nets).filter(timed);
   }

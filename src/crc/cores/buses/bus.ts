@@ -1,6 +1,6 @@
 // A bus that carries one packet at a time: its ports to the inner form and back, and how a beat appears on them.
 import { CrcsmithError } from '../../../base/errors.js';
-import { chunks, times } from '../../../base/lists.js';
+import { chunks, flatten, times } from '../../../base/lists.js';
 import type { Builder } from '../../../netlist/builder.js';
 import type { Bus, Net } from '../../../netlist/netlist.js';
 import type { RuleBuilder } from '../../../netlist/rules/builder.js';
@@ -74,7 +74,7 @@ export function dataValues(
   filler: Value,
 ): Value[] {
   const missing = times(laneBits, () => filler);
-  return times(lanes, (lane) => given[lane] ?? missing).flat();
+  return flatten(times(lanes, (lane) => given[lane] ?? missing));
 }
 
 /** Which bit of a lane enters the register first. */

@@ -1,5 +1,5 @@
 // What the buses that carry several frames in a word may do, written from their port descriptions.
-import { times } from '../../../base/lists.js';
+import { flatten, times } from '../../../base/lists.js';
 import { clog2 } from '../../../gf2/bits.js';
 import { constantForms, type Value } from '../../../netlist/value.js';
 import type { Controls } from '../../../prove/probe.js';
@@ -124,7 +124,7 @@ export function mfbBus(layout: Layout): FrameBus {
       taken: 'tx_dst_rdy',
       error: 'tx_crc_error',
     },
-    onPort: (bytes) => bytes.flat(),
+    onPort: flatten,
     idles: [{ rx_src_rdy: OFF }],
     live,
     between: { ...live, rx_sof: OFF, rx_eof: OFF },
@@ -155,7 +155,7 @@ export function segmentedBus(layout: Layout, bigEndian: boolean, handshake: bool
       ...(handshake ? { valid: 'out_valid', taken: 'out_ready' } : { valid: 'out_ena' }),
       error: 'out_crc_error',
     },
-    onPort: (inOrder) => (bigEndian ? inOrder.toReversed() : inOrder).flat(),
+    onPort: (inOrder) => flatten(bigEndian ? inOrder.toReversed() : inOrder),
     idles: [{ ena: OFF }, ...(handshake ? [{ valid: OFF }] : [])],
     live,
     between: { ...offered, ena: OFF },

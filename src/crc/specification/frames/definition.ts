@@ -1,4 +1,4 @@
-import { chunks } from '../../../base/lists.js';
+import { chunks, flatten } from '../../../base/lists.js';
 import type { Crc } from '../../model/crc.js';
 import { type Form, unknowns, type Value, variables } from '../../../netlist/value.js';
 import { SerialCrc } from '../serial.js';
@@ -31,9 +31,8 @@ export class RegionDefinition {
 
   /** The data port, with garbage in every item that is not part of a frame. */
   data(pattern: Pattern): readonly Value[] {
-    const bits = this.items.flatMap((item, index) =>
-      isInFrame(pattern, index) ? item : unknowns(item.length),
-    );
+    const garbage = unknowns(this.rules.bus.layout.itemBits);
+    const bits = flatten(this.items.map((item, index) => (isInFrame(pattern, index) ? item : garbage)));
     return this.rules.bus.onPort(chunks(bits, 8));
   }
 

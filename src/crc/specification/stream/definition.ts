@@ -1,5 +1,5 @@
 // Which bits of a packet its CRC covers, and how the CRC is sent, one bit at a time.
-import { chunks, most, times } from '../../../base/lists.js';
+import { chunks, flatten, most, times } from '../../../base/lists.js';
 import type { Form } from '../../../netlist/value.js';
 import type { Crc } from '../../model/crc.js';
 import { SerialCrc } from '../serial.js';
@@ -19,12 +19,14 @@ export interface Format {
 /** How far a packet has come. `position` stops counting where it no longer matters. */
 export type Progress = { readonly position: number; readonly register: readonly Form[] };
 
+const STRIDE = 8;
+
 export class Definition {
   /** Past this position, every bit is covered as it is. */
   readonly horizon: number;
   readonly start: Progress;
   private readonly serial: SerialCrc;
-  /** The last division, with the register after each bit: neighbouring cases share most of theirs. */
+  /** The last division, with the register after every `STRIDE` bits: neighbouring cases share most of theirs. */
   private shifted: Form[] = [];
   private registers: (readonly Form[])[] = [[]];
 
@@ -46,7 +48,7 @@ export class Definition {
   }
 
   bitsOf(lanes: readonly Lane[]): Form[] {
-    return lanes.flatMap((lane) => this.serial.inShiftOrder(lane));
+    return flatten(lanes.map((lane) => this.serial.inShiftOrder(lane)));
   }
 
   lanesOf(bits: readonly Form[]): Lane[] {
@@ -84,12 +86,15 @@ export class Definition {
     if (register.some((form, bit) => form !== this.registers[0][bit]))
       [this.shifted, this.registers] = [[], [register]];
     const { shifted, registers } = this;
-    bits.forEach((bit, index) => {
-      if (shifted[index] === bit) return;
-      [shifted.length, registers.length] = [index, index + 1];
-      shifted.push(bit);
-      registers.push(this.serial.shift(registers[index], [bit]));
-    });
-    return registers[bits.length];
+    let same = 0;
+    while (same < bits.length && shifted[same] === bits[same]) same++;
+    const strides = Math.floor(bits.length / STRIDE);
+    for (let stride = Math.floor(same / STRIDE); stride < strides; stride++) {
+      const part = bits.slice(stride * STRIDE, (stride + 1) * STRIDE);
+      [shifted.length, registers.length] = [stride * STRIDE, stride + 1];
+      shifted.push(...part);
+      registers.push(this.serial.shift(registers[stride], part));
+    }
+    return this.serial.shift(registers[strides], bits.slice(strides * STRIDE));
   }
 }

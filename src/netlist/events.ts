@@ -1,0 +1,68 @@
+// Who reads each net, and what is due: with these a simulator looks only at the logic whose inputs have changed.
+import type { Bus } from './netlist.js';
+
+/** The readers of every net, in flat arrays: those of `net` are from `starts[net]` up to `starts[net + 1]`. */
+export class Fanout {
+  readonly starts: Int32Array;
+  /** Places in `inputs`. */
+  readonly readers: Int32Array;
+  /** Which of that reader's inputs the net is. */
+  readonly pins: Int32Array;
+
+  /** With `drivers` it is of nodes: a net stands for the node that drives it, or for nothing. */
+  constructor(count: number, inputs: readonly Bus[], drivers?: Int32Array) {
+    const starts = (this.starts = new Int32Array(count + 1));
+    for (const nets of inputs) {
+      for (let pin = 0; pin < nets.length; pin++) {
+        const source = drivers ? drivers[nets[pin]] : nets[pin];
+        if (source >= 0) starts[source + 1]++;
+      }
+    }
+    for (let source = 0; source < count; source++) starts[source + 1] += starts[source];
+    this.readers = new Int32Array(starts[count]);
+    this.pins = new Int32Array(starts[count]);
+    const free = starts.slice();
+    inputs.forEach((nets, reader) => {
+      for (let pin = 0; pin < nets.length; pin++) {
+        const source = drivers ? drivers[nets[pin]] : nets[pin];
+        if (!(source >= 0)) continue;
+        this.pins[free[source]] = pin;
+        this.readers[free[source]++] = reader;
+      }
+    });
+  }
+}
+
+/** The places, below `size`, that are due to be evaluated. All are at first. */
+export class Agenda {
+  private readonly words: Int32Array;
+
+  constructor(private readonly size: number) {
+    this.words = new Int32Array((size >> 5) + 1);
+    this.addFrom(0);
+  }
+
+  add(place: number): void {
+    this.words[place >> 5] |= 1 << place;
+  }
+
+  addFrom(first: number): void {
+    for (let place = first; place < this.size; place++) this.add(place);
+  }
+
+  /** Removes and returns the first place from `first` up to `end`; -1 if there is none. */
+  take(first: number, end: number): number {
+    const { words } = this;
+    let index = first >> 5;
+    let word = words[index] & (-1 << first);
+    while (word === 0) {
+      if (++index << 5 >= end) return -1;
+      word = words[index];
+    }
+    const lowest = word & -word;
+    const place = (index << 5) + 31 - Math.clz32(lowest);
+    if (place >= end) return -1;
+    words[index] ^= lowest;
+    return place;
+  }
+}
