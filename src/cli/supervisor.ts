@@ -1,13 +1,15 @@
-// Runs a command in a thread and stays idle itself, so that Ctrl-C is heard whatever the command is computing.
+// Runs a command in a thread and stays idle itself, to hear Ctrl-C and show progress whatever the command is computing.
 import { setTimeout as sleep } from 'node:timers/promises';
 import { setFlagsFromString } from 'node:v8';
 import { Worker } from 'node:worker_threads';
-import { TURN } from '../host/interruption.js';
+import { type Activity, TURN } from '../host/interruption.js';
 import type { Outcome } from './outcome.js';
+import { StatusLine } from './progress.js';
 
 /** After Ctrl-C a command has this long to prove its best design, or if it keeps none, to end the programs it ran. */
 const FINISHING_MS = 1250;
 const TIDYING_MS = 300;
+const REDRAW_MS = 200;
 
 /** Waits for files that are being written, and lets no more be. Returns whether any were. */
 function takeTurn(turn: Int32Array): boolean {
@@ -47,6 +49,21 @@ async function endWith(outcome: Outcome): Promise<void> {
   process.exit(0);
 }
 
+/** Shows what the command announces, up to its first output. Returns what ends that sooner. */
+function showProgress(worker: Worker): () => void {
+  const line = new StatusLine();
+  const timer = setInterval(() => line.draw(), REDRAW_MS).unref();
+  const show = ({ activity }: { activity?: Activity }): void => activity && line.show(activity);
+  const end = (): void => {
+    worker.off('message', show);
+    clearInterval(timer);
+    line.clear();
+  };
+  worker.on('message', show).on('error', end).on('exit', end);
+  for (const stream of [worker.stdout, worker.stderr]) stream.once('data', end);
+  return end;
+}
+
 export function supervise(program: URL): void {
   // V8 would let the garbage of a large core grow to three times the core.
   setFlagsFromString('--heap-growing-percent=50');
@@ -58,6 +75,7 @@ export function supervise(program: URL): void {
     stdout: true,
     stderr: true,
   });
+  const endProgress = showProgress(worker);
   // A reader such as `head` may close the pipe early.
   process.stdout.on('error', (error: NodeJS.ErrnoException) => process.exit(error.code === 'EPIPE' ? 0 : 1));
   worker.stdout.pipe(process.stdout);
@@ -65,7 +83,8 @@ export function supervise(program: URL): void {
 
   let kept: Outcome | undefined;
   let graceMs = TIDYING_MS;
-  worker.on('message', ({ outcome = kept }: { outcome?: Outcome }) => {
+  worker.on('message', ({ outcome = kept, activity }: { outcome?: Outcome; activity?: Activity }) => {
+    if (activity) return;
     kept = outcome;
     graceMs = FINISHING_MS;
   });
@@ -79,6 +98,7 @@ export function supervise(program: URL): void {
     worker.postMessage('stop');
     // Loading the code that writes files takes time as well, so it shares the wait.
     await Promise.all([Promise.race([ended, sleep(graceMs)]), import('./outcome.js')]);
+    endProgress();
     if (process.stderr.isTTY) process.stderr.write('\r\x1b[K');
     if (written) return endBySignal('Stopped by Ctrl-C, after the files were written.');
     if (kept) return endWith(kept);

@@ -37,6 +37,8 @@ export interface Environment extends Tools {
   readonly solver?: Solver;
   /** Told of each design that is about to be proven and printed. */
   readonly onDesign?: (job: Job, design: Design) => void;
+  /** Told what is about to be done, in a few words for a terminal. */
+  readonly onPhase?: (label: string) => void;
   readonly readPackets?: PacketReader;
   /** That of the solver. Once it has aborted, the files say that the search was cut short. */
   readonly signal?: AbortSignal;
@@ -78,8 +80,11 @@ export async function publish(job: Job, design: Design, environment: Environment
   checkDesign(design, settings, environment);
   environment.onDesign?.(job, design);
   const packets = packetsOf(settings, environment.readPackets);
+  environment.onPhase?.('making the test bench');
   const untimed = benchOf(core, packets, settings);
+  if (core.proof) environment.onPhase?.('proving');
   const proof = proveCore(core);
+  environment.onPhase?.('running the test bench');
   const checked = {
     design,
     proof,
@@ -88,6 +93,7 @@ export async function publish(job: Job, design: Design, environment: Environment
   };
   job.onDraft?.(printFiles(cut, checked));
   const measured = await measure(core, settings, job.subject.facts, environment);
+  environment.onPhase?.('printing');
   return printFiles(actual, checked, measured);
 }
 
@@ -107,6 +113,7 @@ export async function generate(job: Job, environment: Environment = {}): Promise
   // A bad file is refused before the search, and a pipe can be read only once.
   const packets = packetsOf(job.settings, environment.readPackets);
   const readPackets = (): readonly Uint8Array[] => packets;
+  environment.onPhase?.('building');
   await refuseEarly(job, environment, solver);
   if (job.onDraft) await draftQuickly(job, solver, readPackets);
   const design = await chooseDesign(job.candidates, job.settings, solver);

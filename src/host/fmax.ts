@@ -21,6 +21,7 @@ export async function smallestMeeting(
   environment: Environment,
 ): Promise<Generated> {
   const solver = cacheSolver(environment.solver ?? solveHere);
+  environment.onPhase?.('building');
   await refuseEarly(jobWith({}), environment, solver);
   const designs = new Map<string, { job: Job; design: Design }>();
   let refusal: unknown;

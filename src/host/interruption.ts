@@ -1,4 +1,5 @@
-// What a command knows of Ctrl-C. It runs in a thread, which cli/supervisor.ts watches; in the library nothing here acts.
+// What a command knows of Ctrl-C and the terminal. It runs in a thread, which cli/supervisor.ts watches; in the library nothing here acts.
+import { isatty } from 'node:tty';
 import { parentPort, workerData } from 'node:worker_threads';
 import { CrcsmithError } from '../base/errors.js';
 
@@ -16,6 +17,21 @@ export const interruption: AbortSignal = controller.signal;
 
 export function tellSupervisor(message: object): void {
   if (turn) parentPort!.postMessage(message);
+}
+
+export const isSupervised = turn !== undefined;
+
+/** What a command is doing, and if it can tell, how much of that is done. */
+export interface Activity {
+  readonly label: string;
+  readonly fraction?: number;
+}
+
+const isWatched = isSupervised && isatty(2);
+
+/** Has the supervisor show this on the terminal, until the next. */
+export function announce(label: string, fraction?: number): void {
+  if (isWatched) tellSupervisor({ activity: { label, fraction } });
 }
 
 /** Ctrl-C waits for `write` to end. If it came first, `write` does not begin. */

@@ -9,7 +9,7 @@ import { chunks, most, sum } from '../base/lists.js';
 import type { TimingReport } from '../compile/report.js';
 import { DOUBLED_CLOCK } from '../hdl/options.js';
 import { checkResources } from './hx8k.js';
-import { interruption } from './interruption.js';
+import { announce, interruption } from './interruption.js';
 import { runYosys } from './yosys.js';
 
 export const PNR_FAMILIES = ['ice40'] as const;
@@ -74,6 +74,7 @@ export async function placeAndRoute(verilog: string, top: string, slowCycles = 1
   const script = `read_verilog -sv design.v; synth_ice40 -top ${top}; setattr -mod -unset keep_hierarchy; flatten; delete t:$scopeinfo; write_json design.json`;
   const design = (await runYosys(script, { 'design.v': verilog }))['design.json'];
   checkMapped(design, top);
+  announce('placing and routing');
   const folder = mkdtempSync(join(tmpdir(), 'crcsmith-pnr-'));
   try {
     writeFileSync(join(folder, 'design.json'), design);

@@ -7,6 +7,7 @@ import type { Report } from '../compile/report.js';
 import type { GeneratorOptions } from '../compile/options.js';
 import { smallestMeeting } from './fmax.js';
 import { checkFit } from './hx8k.js';
+import { announce } from './interruption.js';
 import { readPackets } from './packet-file.js';
 import { nextpnrVersion, placeAndRoute, PNR_FAMILIES, type PnrFamily } from './pnr.js';
 import { buildForLibrary, checkLibraryRequest } from './standard-cells.js';
@@ -51,6 +52,7 @@ export function environmentFor(
   return {
     solver: workerSolver({ signal, onProgress }),
     signal,
+    onPhase: announce,
     readPackets: (file) => readPackets(file, folder),
     synthesize: synth && ((verilog, top) => synthesize(verilog, top, synth)),
     placeAndRoute: pnr && placeAndRoute,

@@ -16,6 +16,7 @@ import { logicLevelsOf } from '../project/shrink/levels.js';
 import { Rewriter, type Rewritten, unchanged } from '../project/shrink/rewrite.js';
 import { provenEqual } from '../prove/equivalence/equivalence.js';
 import { elaborate, type HdlOptions, readSources } from './elaborate.js';
+import { announce } from './interruption.js';
 import { workerSolver } from './workers/solver.js';
 import { countResources, FAMILIES, type Family, runYosys, scriptFor } from './yosys.js';
 
@@ -118,6 +119,7 @@ export async function shrink(files: readonly string[], options: ShrinkOptions = 
   const { design, top, name, placeOf } = await elaborate(readSources(files), options, FLATTEN);
   if (!/^[a-z_][\w$]*$/i.test(name))
     throw new CrcsmithError(`${JSON.stringify(name)} cannot name a module and its file. Rename it.`);
+  announce('finding the XORs');
   let read;
   try {
     read = readDesign(design, top, { placeOf, zeroForX: true });
@@ -148,6 +150,7 @@ export async function shrink(files: readonly string[], options: ShrinkOptions = 
   const others: Measured[] = [];
   for (let [way, around] = [depths.length - 1, 0]; way >= 0; way--) {
     if (way > 0 && depths[way] + around > limit) continue;
+    announce('building');
     others.push(await measure(await rewriter.rewrite(way, stem, solver), family, yosys));
     const { depth } = others.at(-1)!;
     if (depth <= limit) break;
@@ -182,6 +185,7 @@ export async function shrink(files: readonly string[], options: ShrinkOptions = 
     { name: `${name}.v`, text: `${header.map((line) => `// ${line}\n`).join('')}\n${body.trimEnd()}\n` },
   ]);
   const back = await elaborate([{ path: file.name, text: file.text }], { top: name, yosys });
+  announce('proving');
   const proven = provenEqual(read.circuit, readDesign(back.design, back.top, { zeroForX: true }).circuit);
   const [before, after] = [original, chosen].map(({ luts, registers, depth }) => ({
     luts,

@@ -21,6 +21,7 @@ import { headerOf, type Request, requestInHeader, requestInReport } from '../pro
 import { type Finding, isSuccess, notShown, type Verification } from '../project/verify/verification.js';
 import { elaborate, type Elaborated, type HdlOptions, readSources } from './elaborate.js';
 import { parseInput } from './input.js';
+import { announce } from './interruption.js';
 import { withMatrixRead } from './matrix-file.js';
 import { workerSolver } from './workers/solver.js';
 import { FAMILIES, synthesize } from './yosys.js';
@@ -50,6 +51,7 @@ async function judge(
   find: (circuit: Circuit) => Finding | Promise<Finding>,
 ): Promise<Verification> {
   let finding: Finding;
+  announce('proving');
   try {
     finding = await find(readDesign(design, top, { placeOf, doubledClock }).circuit);
   } catch (error) {

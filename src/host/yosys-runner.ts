@@ -7,6 +7,7 @@ import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { Worker } from 'node:worker_threads';
 import { CrcsmithError } from '../base/errors.js';
+import { announce } from './interruption.js';
 
 export type Files = Record<string, string>;
 
@@ -104,6 +105,7 @@ export function usersYosys(): Yosys {
 }
 
 export function runScript(script: string, given: Files, yosys?: Yosys, seconds?: number): Promise<Run> {
+  announce('running Yosys');
   // With -q, slang does not say where a fault is.
   const words = [...(script.startsWith('read_slang') ? [] : ['-q']), '-p', script];
   if (yosys && 'program' in yosys) return runProgram(yosys.program, words, given, seconds);

@@ -76,6 +76,7 @@ async function run(crc: string | undefined, options: Options): Promise<void> {
   if (merge) return deliver(outcomeOf(mergeReports(readReports(merge))));
   planToKeep();
   const progress = progressBar('exploring');
+  progress.update(0);
   const tools = { synth, pnr, signal: interruption, onProgress: progress.update };
   const exploration = await exploreWithDrafts({ ...request, ...tools }, (draft) =>
     keep(outcomeOf(draft)),
