@@ -1,11 +1,12 @@
 // Back-pressure, for a core with a `running` flag and `skid` registers. A cycle with `running` low changes no other
 // register, takes nothing and repeats the beat that was refused. In one with it high, the receiver bears on nothing but
 // `running`. So any run, less its stalled cycles, is a run in which the receiver is always ready.
+import { chunks } from '../base/lists.js';
 import { overPositions, simplify, substitute } from '../netlist/formula.js';
 import { driversOf, inputsOf, isRegistered } from '../netlist/graph.js';
 import { type Bus, HIGH, type Net, type Netlist, type Node } from '../netlist/netlist.js';
 import { Simulator } from '../netlist/simulator.js';
-import { type Value, variables } from '../netlist/value.js';
+import { unknowns, type Value, variables } from '../netlist/value.js';
 import { ProofError } from './prover.js';
 
 export interface Handshake {
@@ -21,6 +22,34 @@ const MOST_VALID_SOURCES = 16;
 
 function demand(holds: boolean, what: string): void {
   if (!holds) throw new ProofError(`The proof failed: under back-pressure, ${what}.`);
+}
+
+/** A form has a bit for each variable, so a variable for every flip-flop would take memory by their square. */
+const MOST_VARIABLES = 2048;
+
+function areKnownAs(values: readonly Value[], wanted: readonly Value[]): boolean {
+  return values.every((value, bit) => value !== undefined && value === wanted[bit]);
+}
+
+/** The first of `nodes` that a clock edge may change. Their bits are symbols in turn, while the rest are unknown. */
+function firstToChange(
+  nodes: readonly Node[],
+  now: Simulator,
+  next: Simulator,
+  firstVariable: number,
+): Node | undefined {
+  const symbols = variables(firstVariable, MOST_VARIABLES);
+  for (const nets of chunks(
+    nodes.flatMap((node) => node.outputs),
+    MOST_VARIABLES,
+  )) {
+    now.force(nets, symbols.slice(0, nets.length));
+    next.follow(now);
+    const bit = next.probe(nets).findIndex((value, index) => value !== symbols[index]);
+    if (bit >= 0) return nodes.find(({ outputs }) => outputs.includes(nets[bit]));
+    now.force(nets, unknowns(nets.length));
+  }
+  return undefined;
 }
 
 class StallProver {
@@ -44,20 +73,24 @@ class StallProver {
 
   showStalled(): void {
     const { netlist, ports } = this;
-    const stored = netlist.nodes.filter(isRegistered).flatMap((node) => node.outputs);
-    const [taken, ...forms] = variables(0, stored.length + 1);
+    const skidded = this.skids.flatMap((skid) => skid.outputs);
+    const [taken, ...forms] = variables(0, 1 + skidded.length);
     const [now, next] = [new Simulator(netlist), new Simulator(netlist)];
-    now.force([this.taken, ...stored], [taken, ...forms]);
+    now.force([this.taken, ...skidded], [taken, ...forms]);
     this.setFlags(now, 0n);
-    next.restore(now.afterEdge());
+    next.follow(now);
+    const expectNext = ({ name, outputs }: Node, wanted: readonly Value[]): void =>
+      demand(areKnownAs(next.probe(outputs), wanted), `${name} is wrong after a stalled cycle`);
+    for (const flag of this.flags) expectNext(flag, [taken]);
+    for (const skid of this.skids) expectNext(skid, now.probe(skid.outputs));
     for (const node of netlist.nodes) {
       if (node.kind === 'memory' && node.write)
         demand(now.probe([node.write.enable])[0] === 0n, `${node.name} is written`);
-      if (!isRegistered(node)) continue;
-      const wanted = this.flags.includes(node) ? [taken] : now.probe(node.outputs);
-      const held = next.probe(node.outputs).every((value, bit) => value === wanted[bit]);
-      demand(held, `${node.name} is wrong after a stalled cycle`);
     }
+    const shell = new Set([...this.flags, ...this.skids]);
+    const others = netlist.nodes.filter((node) => isRegistered(node) && !shell.has(node));
+    const changed = firstToChange(others, now, next, 1 + skidded.length);
+    demand(!changed, `${changed?.name} is wrong after a stalled cycle`);
     demand(now.read(ports.ready) === 0n, `${ports.ready} may be high`);
     demand(now.read(ports.valid) === 1n, `${ports.valid} may fall`);
 
@@ -132,12 +165,10 @@ export function proveStalls(netlist: Netlist, ports: Handshake): number {
 
 /** Shows that no register changes and `ready` is low while the input `running` is, whatever the core holds. */
 export function proveFrozen(netlist: Netlist, running: string, ready: string): number {
-  const now = new Simulator(netlist);
-  const held = variables(0, now.snapshot().bits.length);
-  now.restore({ ...now.snapshot(), bits: held });
+  const [now, next] = [new Simulator(netlist), new Simulator(netlist)];
   now.drive({ [running]: 0n });
   demand(
-    now.afterEdge().bits.every((value, bit) => value === held[bit]),
+    !firstToChange(netlist.nodes.filter(isRegistered), now, next, 0),
     'a register changes in a stalled cycle',
   );
   demand(now.read(ready) === 0n, `${ready} may be high`);
