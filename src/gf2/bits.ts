@@ -13,10 +13,18 @@ export function bitAt(value: bigint, index: number): 0 | 1 {
   return (value >> BigInt(index)) & 1n ? 1 : 0;
 }
 
+const HALVINGS = [16384, 8192, 4096, 2048, 1024, 512, 256, 128, 64, 32].map((bits) => ({
+  bits,
+  shift: BigInt(bits),
+}));
+
 export function bitLength(value: bigint): number {
-  if (value === 0n) return 0;
-  const digits = value.toString(16);
-  return digits.length * 4 - (Math.clz32(parseInt(digits[0], 16)) - 28);
+  let length = 0;
+  if (value > 0xffffffffn) {
+    for (const { bits, shift } of HALVINGS)
+      for (let high; (high = value >> shift) > 0n; value = high) length += bits;
+  }
+  return length + 32 - Math.clz32(Number(value));
 }
 
 /** The positions of the set bits, in rising order. */
@@ -32,7 +40,13 @@ export function setBits(value: bigint): number[] {
 }
 
 export function weight(value: bigint): number {
-  return setBits(value).length;
+  const digits = value.toString(32);
+  let ones = 0;
+  for (let place = 0; place < digits.length; place++) {
+    const code = digits.charCodeAt(place);
+    ones += popcount(code > 57 ? code - 87 : code - 48);
+  }
+  return ones;
 }
 
 /** The weight of a 32-bit word. */

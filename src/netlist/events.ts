@@ -33,17 +33,23 @@ export class Fanout {
   }
 }
 
+const lowestOf = (word: number): number => 31 - Math.clz32(word & -word);
+
 /** The places, below `size`, that are due to be evaluated. All are at first. */
 export class Agenda {
   private readonly words: Int32Array;
+  /** A bit for each of `words` that is not zero, as few are in a long pipeline. */
+  private readonly summary: Int32Array;
 
   constructor(private readonly size: number) {
     this.words = new Int32Array((size >> 5) + 1);
+    this.summary = new Int32Array(((this.words.length + 1) >> 5) + 1);
     this.addFrom(0);
   }
 
   add(place: number): void {
     this.words[place >> 5] |= 1 << place;
+    this.summary[place >> 10] |= 1 << (place >> 5);
   }
 
   addFrom(first: number): void {
@@ -52,17 +58,22 @@ export class Agenda {
 
   /** Removes and returns the first place from `first` up to `end`; -1 if there is none. */
   take(first: number, end: number): number {
-    const { words } = this;
+    const { words, summary } = this;
     let index = first >> 5;
     let word = words[index] & (-1 << first);
-    while (word === 0) {
-      if (++index << 5 >= end) return -1;
+    if (word === 0) {
+      let group = ++index >> 5;
+      let busy = summary[group] & (-1 << index);
+      while (busy === 0) {
+        if (++group << 10 >= end) return -1;
+        busy = summary[group];
+      }
+      index = (group << 5) + lowestOf(busy);
       word = words[index];
     }
-    const lowest = word & -word;
-    const place = (index << 5) + 31 - Math.clz32(lowest);
+    const place = (index << 5) + lowestOf(word);
     if (place >= end) return -1;
-    words[index] ^= lowest;
+    if ((words[index] ^= 1 << place) === 0) summary[index >> 5] ^= 1 << index;
     return place;
   }
 }

@@ -28,14 +28,22 @@ function merge(flipFlops: Map<Net, FlipFlop>): (net: Net) => Net {
   const source = (net: Net): Net => (merged.has(net) ? source(merged.get(net)!) : net);
   for (let before = -1; before < merged.size;) {
     before = merged.size;
-    const seen = new Map<string, Net>();
+    /** By how they are controlled, and then by input. */
+    const seen = new Map<string, Map<Net, Net>>();
+    let last: Register | undefined;
+    let peers = new Map<Net, Net>();
     for (const [net, flipFlop] of flipFlops) {
-      const { inputs, enable = HIGH, clear, clearNeedsEnable = false, doubled = false } = flipFlop.register;
-      const [input, presets] = [source(inputs[flipFlop.bit]), presetsOf(flipFlop)];
-      const key = `${input} ${source(enable)} ${source(clear?.when ?? LOW)} ${presets} ${clearNeedsEnable} ${doubled}`;
+      const { register, bit } = flipFlop;
+      const { inputs, enable = HIGH, reset, clear, clearNeedsEnable = false, doubled = false } = register;
+      const [input, presets] = [source(inputs[bit]), presetsOf(flipFlop)];
+      if (register !== last || reset || clear?.value) {
+        const key = `${source(enable)} ${source(clear?.when ?? LOW)} ${presets} ${clearNeedsEnable} ${doubled}`;
+        [last, peers] = [register, seen.get(key) ?? new Map()];
+        seen.set(key, peers);
+      }
       const constant = input <= HIGH && presets.every((value = input) => value === input);
-      const twin = constant ? input : seen.get(key);
-      if (twin === undefined) seen.set(key, net);
+      const twin = constant ? input : peers.get(input);
+      if (twin === undefined) peers.set(input, net);
       else {
         merged.set(net, twin);
         flipFlops.delete(net);
@@ -67,7 +75,8 @@ export function flipFlopsOf({ nodes, outputs, netCount }: Netlist): FlipFlops {
   for (const net of kept.keys()) if (readers[net] === 0) kept.delete(net);
 
   const isPlain = ({ reset, clear }: Register): boolean => reset === undefined && !clear;
-  const timingOf = ({ enable = HIGH, doubled = false }: Register): string => `${source(enable)} ${doubled}`;
+  const timingOf = ({ enable = HIGH, doubled = false }: Register): number =>
+    2 * source(enable) + Number(doubled);
   const previous = new Map<Net, Net>();
   for (const [net, { register, bit }] of kept) {
     const input = source(register.inputs[bit]);

@@ -30,6 +30,14 @@ interface FlipFlop extends NextBit {
   readonly reset?: Net;
 }
 
+/** The nets that a gate sums, if it does nothing else. */
+function termsOf({ formula, inputs }: NextBit): Bus | undefined {
+  if (typeof formula === 'number') return [inputs[formula]];
+  const { op, operands } = formula;
+  const isSum = op === 'xor' && operands.every((operand) => typeof operand === 'number');
+  return isSum ? operands.map((pin) => inputs[pin]) : undefined;
+}
+
 /** What does not change from one simulator of a netlist to the next. */
 class Schedule {
   /** In evaluation order. A registered memory stands here for its read, which drives spare nets. */
@@ -45,6 +53,12 @@ class Schedule {
   readonly places: number[] = [];
   readonly tableIndices = new Map<Node, number>();
   netCount: number;
+  /**
+   * For each reader that is a plain XOR or copy, its output and then its terms, from `sums[sumStarts[place]]` on.
+   * They are most of a large core, where following the nodes' own pointers takes longer than the sums.
+   */
+  readonly sums: Int32Array;
+  readonly sumStarts: Int32Array;
 
   constructor(netlist: Netlist) {
     this.netCount = netlist.netCount;
@@ -69,6 +83,17 @@ class Schedule {
       ...this.logic.map(combinationalInputsOf),
       ...this.flipFlops.map(({ inputs }) => inputs),
     ]);
+
+    const sums: Net[] = [];
+    const starts = [0];
+    const list = (output: Net, gate?: NextBit): void => {
+      const terms = gate && termsOf(gate);
+      if (terms) sums.push(output, ...terms);
+      starts.push(sums.length);
+    };
+    for (const node of this.logic) list(node.outputs[0], node.kind === 'cell' ? node : undefined);
+    this.flipFlops.forEach((flipFlop, index) => list(this.stored[index], flipFlop));
+    [this.sums, this.sumStarts] = [Int32Array.from(sums), Int32Array.from(starts)];
   }
 
   private hold(register: Omit<Register, 'kind' | 'name'>): void {
@@ -189,6 +214,7 @@ export class Simulator {
     [this.leader, before.follower] = [before, this];
     const end = logic.length + flipFlops.length;
     for (let place = logic.length; (place = before.stale.take(place, end)) >= 0;) {
+      if (this.takeSum(place, before.values)) continue;
       const { formula, inputs } = flipFlops[place - logic.length];
       this.assign(stored[place - logic.length], evaluateFormula(formula, inputs, before.values));
     }
@@ -238,10 +264,23 @@ export class Simulator {
     this.settled = false;
   }
 
+  /** Evaluates the reader at `place` on `values`, if it is a plain sum. */
+  private takeSum(place: number, values: readonly Value[]): boolean {
+    const { sums, sumStarts } = this.schedule;
+    const start = sumStarts[place];
+    const end = sumStarts[place + 1];
+    if (start === end) return false;
+    let total = values[sums[start + 1]];
+    for (let term = start + 2; term < end; term++) total = plus(total, values[sums[term]]);
+    this.assign(sums[start], total);
+    return true;
+  }
+
   private settle(): void {
     if (this.settled) return;
     const { logic } = this.schedule;
     for (let place = 0; (place = this.stale.take(place, logic.length)) >= 0;) {
+      if (this.takeSum(place, this.values)) continue;
       const node = logic[place];
       if (node.kind === 'cell')
         this.assign(node.outputs[0], evaluateFormula(node.formula, node.inputs, this.values));

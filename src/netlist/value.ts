@@ -98,20 +98,29 @@ export function evaluateOperator(node: Operator, operands: readonly Value[][]): 
   return result === undefined ? unknowns(width) : constantForms(BigInt.asUintN(width, result), width);
 }
 
-/** A table's word as `word(0) + Σ address[i]·slopes[i]`, if the table is affine in its address. */
-function slopesOf(words: readonly (bigint | undefined)[], addressWidth: number): bigint[] | undefined {
+/** If the table is affine in its address, the terms of each bit of its word: bit 0 for a 1, bit i + 1 for address bit i. */
+function sumsOf(
+  words: readonly (bigint | undefined)[],
+  addressWidth: number,
+  width: number,
+): Int32Array | undefined {
   if (words.includes(undefined)) return undefined;
   const known = words as readonly bigint[];
   const slopes = times(addressWidth, (bit) => known[2 ** bit] ^ known[0]);
   const follows = (word: bigint, address: number): boolean =>
     address === 0 || word === (known[address & (address - 1)] ^ slopes[31 - Math.clz32(address & -address)]);
-  return known.every(follows) ? slopes : undefined;
+  if (!known.every(follows)) return undefined;
+  const sums = new Int32Array(width);
+  [known[0], ...slopes].forEach((word, term) => {
+    for (const bit of setBits(word)) sums[bit] |= 1 << term;
+  });
+  return sums;
 }
 
 /** The contents of a memory. It is read exactly where the contents are affine in the address bits that are symbolic. */
 export class Table {
   /** By the lowest and the highest word that an address can mean. */
-  private readonly slopes = new Map<number, bigint[] | undefined>();
+  private readonly sums = new Map<number, Int32Array | undefined>();
 
   constructor(
     readonly words: readonly (bigint | undefined)[],
@@ -130,17 +139,19 @@ export class Table {
     const indexOf = (choice: number): number =>
       free.reduce((total, bit, place) => total + ((choice >> place) & 1) * 2 ** bit, base);
     const key = base * 2 ** address.length + indexOf(-1);
-    if (!this.slopes.has(key)) {
+    if (!this.sums.has(key)) {
       const words = times(2 ** free.length, (choice) => this.words[indexOf(choice)]);
-      this.slopes.set(key, slopesOf(words, free.length));
+      this.sums.set(key, sumsOf(words, free.length, this.width));
     }
-    const slopes = this.slopes.get(key);
-    if (!slopes) return unknowns(this.width);
-    const word = constantForms(this.words[base]!, this.width);
-    slopes.forEach((slope, place) => {
-      for (const output of setBits(slope)) word[output] ^= address[free[place]]!;
-    });
-    return word;
+    const sums = this.sums.get(key);
+    if (!sums) return unknowns(this.width);
+    // Many bits of a wide word are the same sum, or differ by one term.
+    const terms = [1n, ...free.map((bit) => address[bit]!)];
+    const known = unknowns(2 ** terms.length);
+    known[0] = 0n;
+    const sumOf = (set: number): Value =>
+      (known[set] ??= plus(sumOf(set & (set - 1)), terms[31 - Math.clz32(set & -set)]));
+    return times(this.width, (bit) => sumOf(sums[bit]));
   }
 
   /** The table after a clock edge, given the values on the write port. */

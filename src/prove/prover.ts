@@ -1,7 +1,7 @@
 // Proof by linearity. One cycle's inputs are followed through the finished netlist with concrete control and
 // symbolic data, while every cycle before and after is unknown. The invariant that ties the core's state to the
 // definition's is found by widening an affine set until every case maps it into itself, which is the induction.
-import { most, times } from '../base/lists.js';
+import { flatten, most, times } from '../base/lists.js';
 import type { Netlist, Register } from '../netlist/netlist.js';
 import { Simulator, type Snapshot } from '../netlist/simulator.js';
 import { constantForms, type Form, numberOf, unknowns, type Value } from '../netlist/value.js';
@@ -128,7 +128,7 @@ class Prover {
   private reach({ mode, register }: Situation, later: number): void {
     const held = this.state.map(({ outputs, stateAt }) => this.frames[stateAt! + later].probe(outputs));
     const key = [mode, ...held.filter((_, index) => this.state[index].control).map(numberOf)].join();
-    const values = [...held.flat(), ...register];
+    const values = flatten([...held, register]);
     const known = this.invariants.get(key);
     if (!known) {
       if (this.invariants.size === MOST_CONTROL_STATES)

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { Random } from '../../src/base/random.js';
-import { bitLength, clog2, fromBits, reflect, setBits, toBits } from '../../src/gf2/bits.js';
+import { bitLength, clog2, fromBits, reflect, setBits, toBits, weight } from '../../src/gf2/bits.js';
 import { Matrix } from '../../src/gf2/matrix.js';
 import {
   degree,
@@ -33,6 +33,14 @@ describe('bit vectors', () => {
       expect(bitLength(value)).toBe(value === 0n ? 0 : digits.length);
       expect(fromBits(toBits(value, 200))).toBe(value);
     });
+  });
+
+  it('have a length and a weight at any size', () => {
+    for (const length of [1, 31, 32, 33, 64, 65, 8191, 16_384, 16_385, 32_768, 70_001]) {
+      const ones = (1n << BigInt(length)) - 1n;
+      expect([bitLength(ones), bitLength(ones + 1n)]).toEqual([length, length + 1]);
+      expect([weight(ones), weight(ones + 1n)]).toEqual([length, 1]);
+    }
   });
 
   it('reflect the CRC-32 polynomial into its reversed form', () => {
