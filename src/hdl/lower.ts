@@ -178,7 +178,7 @@ class Lowering {
   }
 
   private bit(net: Net): Value {
-    return this.wiring.value([net]);
+    return this.wiring.bit(net);
   }
 
   private optionalBit(net?: Net): Value | undefined {

@@ -6,6 +6,8 @@ import type { Bit, Piece, Signal, Value } from './tree.js';
 export class Wiring {
   private readonly bits = new Map<Net, Bit>();
   private readonly read = new Set<Net>();
+  /** A large core has millions of pins, which share these. */
+  private readonly singles = new Map<Net, Value>();
 
   drive(signal: Signal, nets: Bus): void {
     nets.forEach((net, index) => this.bits.set(net, { signal, index }));
@@ -18,7 +20,12 @@ export class Wiring {
       pieces.push(this.pieceAt(bus, start));
     }
     for (const net of bus) this.read.add(net);
-    return pieces.reverse();
+    return pieces.toReversed();
+  }
+
+  bit(net: Net): Value {
+    if (!this.singles.has(net)) this.singles.set(net, this.value([net]));
+    return this.singles.get(net)!;
   }
 
   unread(): Value {

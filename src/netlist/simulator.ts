@@ -48,6 +48,8 @@ class Schedule {
   /** Readers are places in `logic`, and then in `flipFlops`. */
   readonly fanout: Fanout;
   readonly memories: Memory[];
+  /** What they hold at first. */
+  readonly tables: readonly Table[];
   readonly writeEnables: Bus;
   /** Where each of `memories` is in `logic`, and the other way round. */
   readonly places: number[] = [];
@@ -74,6 +76,9 @@ class Schedule {
         this.logic.push(read);
         return read;
       });
+    this.tables = this.memories.map(
+      ({ contents, words, outputs }) => new Table(contents ?? unknowns(words), outputs.length),
+    );
     this.writeEnables = [...new Set(this.memories.flatMap(({ write }) => write?.enable ?? []))];
     this.memories.forEach((node, index) => this.tableIndices.set(node, index));
     this.logic.forEach((node, place) => {
@@ -135,9 +140,7 @@ export class Simulator {
     this.values[HIGH] = 1n;
     this.values[netlist.reset ?? LOW] = 0n;
     this.stale = new Agenda(this.schedule.logic.length + this.schedule.flipFlops.length);
-    this.tables = this.schedule.memories.map(
-      (memory) => new Table(memory.contents ?? unknowns(memory.words), memory.outputs.length),
-    );
+    this.tables = this.schedule.tables;
   }
 
   /** Drives input ports, each with a number or with one value a bit. The others keep their values. */

@@ -119,7 +119,7 @@ function sumsOf(
 
 /** The contents of a memory. It is read exactly where the contents are affine in the address bits that are symbolic. */
 export class Table {
-  /** By the lowest and the highest word that an address can mean. */
+  /** By the bits of the address that are 1, and those that are symbolic. */
   private readonly sums = new Map<number, Int32Array | undefined>();
 
   constructor(
@@ -128,26 +128,36 @@ export class Table {
   ) {}
 
   read(address: readonly Value[]): Value[] {
-    const index = numberOf(address);
-    if (index !== undefined) {
-      const word = this.words[Number(index)];
+    // The address bits that are 1, and those that are symbolic.
+    let [base, free] = [0, 0];
+    const terms: Form[] = [1n];
+    for (let bit = 0; bit < address.length; bit++) {
+      const value = address[bit];
+      if (value === undefined) return unknowns(this.width);
+      if (value === 1n) base |= 1 << bit;
+      else if (value !== 0n) {
+        free |= 1 << bit;
+        terms.push(value);
+      }
+    }
+    if (free === 0) {
+      const word = this.words[base];
       return word === undefined ? unknowns(this.width) : constantForms(word, this.width);
     }
-    if (address.includes(undefined)) return unknowns(this.width);
-    const free = [...address.keys()].filter((bit) => address[bit]! > 1n);
-    const base = address.reduce<number>((total, value, bit) => total + (value === 1n ? 2 ** bit : 0), 0);
-    const indexOf = (choice: number): number =>
-      free.reduce((total, bit, place) => total + ((choice >> place) & 1) * 2 ** bit, base);
-    const key = base * 2 ** address.length + indexOf(-1);
+    const key = base * 2 ** address.length + free;
     if (!this.sums.has(key)) {
-      const words = times(2 ** free.length, (choice) => this.words[indexOf(choice)]);
-      this.sums.set(key, sumsOf(words, free.length, this.width));
+      // Counts through the subsets of `free`, in rising order.
+      let choice = free;
+      const words = times(
+        2 ** (terms.length - 1),
+        () => this.words[base | (choice = (choice - free) & free)],
+      );
+      this.sums.set(key, sumsOf(words, terms.length - 1, this.width));
     }
     const sums = this.sums.get(key);
     if (!sums) return unknowns(this.width);
     // Many bits of a wide word are the same sum, or differ by one term.
-    const terms = [1n, ...free.map((bit) => address[bit]!)];
-    const known = unknowns(2 ** terms.length);
+    const known = new Array<Value>(1 << terms.length);
     known[0] = 0n;
     const sumOf = (set: number): Value =>
       (known[set] ??= plus(sumOf(set & (set - 1)), terms[31 - Math.clz32(set & -set)]));

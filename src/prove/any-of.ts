@@ -11,13 +11,14 @@ type Terms = Form[] | undefined;
 
 /** Whether `a` and `b` are all zero for the same values of the variables. */
 function haveSameZeros(a: readonly Form[], b: readonly Form[]): boolean {
-  const implies = (given: readonly Form[], others: readonly Form[]): boolean => {
+  const [first, second] = [a, b].map((forms) => {
     const span = new Span();
-    for (const form of given) span.add(form);
-    const neverZero = span.express(1n) !== undefined;
-    return neverZero || others.every((form) => span.express(form) !== undefined);
-  };
-  return implies(a, b) && implies(b, a);
+    for (const form of forms) span.add(form);
+    return span;
+  });
+  const neverZero = [first, second].filter((span) => span.express(1n) !== undefined).length;
+  if (neverZero > 0) return neverZero === 2;
+  return first.rank === second.rank && b.every((form) => first.express(form) !== undefined);
 }
 
 class Disjunctions {
