@@ -1,9 +1,8 @@
 // The first network: again and again, makes one cell of the signals whose sets of rows are most alike.
-import { most, sum, times } from '../base/lists.js';
 import type { Random } from '../base/random.js';
-import { capacity, powers } from './depth.js';
-import { lowestBit, RowSets } from './row-sets.js';
-import type { Start, Sums, Task } from './sums.js';
+import { Pool } from './pool.js';
+import { lowestBit } from './row-sets.js';
+import type { Start, Task } from './sums.js';
 
 /** What one run of the greedy search prefers. Gains and prices are in terms. */
 export interface Style {
@@ -15,9 +14,6 @@ export interface Style {
   readonly cancelGain: number;
 }
 
-const UNKNOWN = 1e9;
-/** A cell is made if it gains this share of what the best might. */
-const HASTE = 0.96;
 const LEAST_WINDOW = 64;
 /** A prime, so that the window comes to every place. */
 const WINDOW_STRIDE = 7919;
@@ -29,23 +25,11 @@ const DEPTH_MISMATCH = 1;
 /** The most of a signal's rows that a cell is likely to serve. */
 const LIKELY_SHARE = 0.8;
 
-class Greedy {
-  work = 0;
-  private readonly sets: RowSets;
-  private readonly depths: Int32Array;
+class Greedy extends Pool {
   /** What a signal is thought to cost, by the number of rows that have it. */
   private readonly worth: Float64Array;
-  /** The gain of a signal's best cell when it was last sought. */
-  private readonly hopes: Float64Array;
-  private readonly powers: Float64Array;
-  /** The Kraft sum of each row, the most it may be, and the price of adding 1. */
-  private readonly loads: Float64Array;
-  private readonly room: number;
+  /** The price of adding 1 to a row's Kraft sum. */
   private readonly loadPrice: number;
-  private readonly shared: number[][] = [];
-  /** The signals that may yet join a cell. */
-  private readonly open: Int32Array;
-  private openCount = 0;
   /** Partners are sought in a window of `open`, so that one look takes no more steps than this. */
   private readonly stepsPerLook: number;
   private windowStart = 0;
@@ -61,76 +45,39 @@ class Greedy {
   private readonly cancelled: Int32Array;
 
   constructor(
-    private readonly task: Task,
+    task: Task,
     private readonly style: Style,
     random: Random,
     steps: number,
   ) {
-    const { rows, arrival, fanIn, maxDepth } = task;
-    const ones = sum(rows.map((row) => row.length));
-    // Every cell takes at least one term from each of two rows.
-    const signalCount = arrival.length + rows.length + Math.ceil(ones / 2);
-    this.sets = new RowSets(rows.length, signalCount);
-    this.depths = new Int32Array(signalCount);
-    this.depths.set(arrival);
+    super(task, random);
+    const { rows, fanIn } = task;
+    const { ones } = this;
+    const signalCount = this.open.length;
     this.worth = new Float64Array(rows.length + 2).map(
       (_, size) => size - (style.taper * size * (size - 1)) / Math.max(8, rows.length),
     );
-    this.hopes = new Float64Array(signalCount).fill(UNKNOWN);
-    this.powers = powers(fanIn, maxDepth);
-    this.loads = Float64Array.from(rows, (terms) => sum(terms.map((term) => this.powers[arrival[term]])));
-    this.room = capacity(task, maxDepth);
     this.loadPrice = (style.caution * ones) / rows.length / this.room;
     this.stepsPerLook = (2 * steps) / ones;
-    this.open = new Int32Array(signalCount);
     this.candidates = new Int32Array(signalCount);
     this.overlaps = new Int32Array(signalCount);
     this.members = new Int32Array(fanIn);
     this.cancelled = new Int32Array(fanIn);
     this.common = new Int32Array(this.sets.planes.length);
     this.takers = new Int32Array(this.sets.planes.length);
-    rows.forEach((terms, row) => terms.forEach((term) => this.sets.toggle(term, row)));
-    for (const input of arrival.keys()) {
-      const place = random.below(++this.openCount);
-      this.open[input] = this.open[place];
-      this.open[place] = input;
-    }
   }
 
-  run(): Sums {
-    for (let bar = UNKNOWN; bar > 0; bar = HASTE * Math.min(bar, this.closeSpent())) this.pass(bar);
-    const rows = times(this.task.rows.length, (): number[] => []);
-    const signalCount = this.task.arrival.length + rows.length + this.shared.length;
-    for (let signal = 0; signal < signalCount; signal++)
-      for (const row of this.sets.rowsOf(signal)) rows[row].push(signal);
-    return [...rows, ...this.shared];
+  protected hopeFor(signal: number): number {
+    return (this.task.fanIn - 1) * (LIKELY_SHARE * this.worth[this.sets.sizes[signal]] - 0.5);
   }
 
-  /** Makes every cell that gains at least `bar`. Gains seldom rise, so an old one spares most signals a look. */
-  private pass(bar: number): void {
-    const { open, hopes } = this;
-    for (let index = 0; index < this.openCount; index++) {
-      const signal = open[index];
-      while (hopes[signal] >= bar && (hopes[signal] = this.growCell(signal)) >= bar) this.share();
-    }
-  }
-
-  /** Drops the signals that fewer than two rows have. Returns the highest hope of the rest. */
-  private closeSpent(): number {
-    const { open, openCount, hopes } = this;
-    let highest = 0;
-    this.openCount = 0;
-    for (let index = 0; index < openCount; index++) {
-      const signal = open[index];
-      if (this.sets.sizes[signal] < 2) continue;
-      open[this.openCount++] = signal;
-      highest = Math.max(highest, hopes[signal]);
-    }
-    return highest;
+  protected bestCell(): { terms: number[]; takers: Int32Array } {
+    this.gainOf(this.bestSize);
+    return { terms: [...this.members.subarray(0, this.bestSize)], takers: this.takers };
   }
 
   /** Adds partners to `first` one by one. Returns the gain at the best size. */
-  private growCell(first: number): number {
+  protected growCell(first: number): number {
     const { members, common } = this;
     const { planes, sizes } = this.sets;
     if (sizes[first] < 2) return 0;
@@ -256,28 +203,9 @@ class Greedy {
     }
     return gain;
   }
-
-  private share(): void {
-    const { task, depths, takers } = this;
-    this.gainOf(this.bestSize);
-    const terms = [...this.members.subarray(0, this.bestSize)];
-    const cell = task.arrival.length + task.rows.length + this.shared.push(terms) - 1;
-    depths[cell] = 1 + most(terms.map((term) => depths[term]));
-    this.open[this.openCount++] = cell;
-    for (const signal of [...terms, cell]) {
-      for (let word = 0; word < takers.length; word++) {
-        for (let bits = takers[word]; bits !== 0; bits &= bits - 1) {
-          const row = 32 * word + lowestBit(bits);
-          this.loads[row] += this.sets.toggle(signal, row) * this.powers[depths[signal]];
-        }
-      }
-      this.hopes[signal] = (task.fanIn - 1) * (LIKELY_SHARE * this.worth[this.sets.sizes[signal]] - 0.5);
-    }
-  }
 }
 
 /** Takes about `steps` at most, and far fewer on all but the largest matrices. */
 export function shareGreedily(task: Task, style: Style, random: Random, steps: number): Start {
-  const greedy = new Greedy(task, style, random, steps);
-  return { sums: greedy.run(), work: greedy.work };
+  return new Greedy(task, style, random, steps).run();
 }

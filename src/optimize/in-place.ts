@@ -3,7 +3,7 @@
 // A whole decomposition of this kind is deep and ends in poor steps, so the greedy search gets what is left.
 import { most, sum, times } from '../base/lists.js';
 import type { Random } from '../base/random.js';
-import { popcount, unit } from '../gf2/bits.js';
+import { bitAt, popcount, setBits, unit } from '../gf2/bits.js';
 import { Matrix } from '../gf2/matrix.js';
 import { SumGraph } from './sum-graph.js';
 import type { Start, Task } from './sums.js';
@@ -11,6 +11,10 @@ import type { Start, Task } from './sums.js';
 const WIDEST = 64;
 /** A gain is counted in these parts, of which the last few are drawn at random to break ties. */
 const PARTS = 1024;
+const MORE_SYMMETRY = 0.7;
+
+/** At the end of the rows (0) or the columns (1), adds one line to another. */
+type Step = readonly [end: number, source: number, target: number];
 
 /** The rows or the columns of a matrix, as two words each. */
 class Lines {
@@ -72,14 +76,9 @@ function endOf(lines: readonly bigint[], inverse: readonly bigint[] | undefined)
 }
 
 /** The step with the greatest gain of `least` or more, among those that take no end past `deepest` levels. */
-function bestStep(
-  ends: readonly End[],
-  deepest: number,
-  least: number,
-  random: Random,
-): number[] | undefined {
+function bestStep(ends: readonly End[], deepest: number, least: number, random: Random): Step | undefined {
   let best = least * PARTS - 1;
-  let step: number[] | undefined;
+  let step: Step | undefined;
   ends.forEach(({ lines, inverse, levels }, end) => {
     for (let source = 0; source < levels.length; source++) {
       for (let target = 0; target < levels.length; target++) {
@@ -91,6 +90,33 @@ function bestStep(
     }
   });
   return step;
+}
+
+/**
+ * Hadamard and circulant matrices stay as they are when each line i swaps with line i ^ d. Such a matrix is
+ * [A B; B A], and a layer of steps at each end makes it [A+B B; 0 A+B], as in Karatsuba's product. No single one of
+ * those steps gains anything. These are the layers of some of the swaps.
+ */
+function symmetrySteps(matrix: Matrix, random: Random): Step[] {
+  const size = matrix.rowCount;
+  if (size !== matrix.columnCount) return [];
+  const lines = times(size, (line) => line);
+  const keeps = (swap: number): boolean =>
+    lines.every(
+      (row) =>
+        (row ^ swap) < size &&
+        setBits(matrix.rows[row]).every((column) => bitAt(matrix.rows[row ^ swap], column ^ swap)),
+    );
+  const steps: Step[] = [];
+  for (let swaps = lines.slice(1).filter(keeps); swaps.length > 0 && random.chance(MORE_SYMMETRY);) {
+    const swap = swaps[random.below(swaps.length)];
+    const pivot = swap & -swap;
+    for (const line of lines.filter((line) => (line & pivot) === 0))
+      steps.push([0, line, line ^ swap], [1, line ^ swap, line]);
+    // Only a swap that leaves each line in its half still holds.
+    swaps = swaps.filter((other) => (other & pivot) === 0);
+  }
+  return steps;
 }
 
 /** Undefined where the matrix is too large, no step pays, or the result is too deep. */
@@ -105,7 +131,6 @@ export function solveInPlace(task: Task, random: Random, solve: (task: Task) => 
   const inverse = inputs === outputs && random.chance(0.5) ? matrix.inverse() : undefined;
   const ends = [endOf(matrix.rows, inverse?.columns()), endOf(matrix.columns(), inverse?.rows)];
   const [rows] = ends;
-  const deepest = inverse ? 3 + random.below(4) : 1 + random.below(4);
   const least = 2 + random.below(2);
 
   const shared: number[][] = [];
@@ -115,8 +140,7 @@ export function solveInPlace(task: Task, random: Random, solve: (task: Task) => 
     wires[target] = inputs + outputs + shared.push([wires[source], wires[target]]) - 1;
   };
   let work = 0;
-  for (let step; (step = bestStep(ends, deepest, least, random)); work += inputs ** 2 + outputs ** 2) {
-    const [end, source, target] = step;
+  const take = ([end, source, target]: Step): void => {
     const [own, other] = [ends[end], ends[1 - end]];
     own.lines.add(source, target, other.lines);
     own.inverse?.add(target, source, other.inverse!);
@@ -127,12 +151,16 @@ export function solveInPlace(task: Task, random: Random, solve: (task: Task) => 
       arrival[source] = 1 + Math.max(arrival[source], arrival[target]);
       addWire(target, source);
     }
-  }
+  };
+  symmetrySteps(matrix, random).forEach(take);
+  const deepest = most(rows.levels) + (inverse ? 3 + random.below(4) : 1 + random.below(4));
+  for (let step; (step = bestStep(ends, deepest, least, random)); work += inputs ** 2 + outputs ** 2)
+    take(step);
 
   const left = times(outputs, (row) => rows.lines.placesIn(row));
   const maxDepth = task.maxDepth - most(rows.levels);
   const fits = left.every((terms) => sum(terms.map((term) => 2 ** arrival[term])) <= 2 ** maxDepth);
-  if (work === 0 || !fits) return undefined;
+  if (shared.length + rows.steps.length === 0 || !fits) return undefined;
   const middle = solve({ ...task, rows: left, arrival, maxDepth });
   const first = inputs + outputs + shared.length;
   shared.push(...middle.sums.map((terms) => terms.map((term) => wires[term] ?? first + term - inputs)));

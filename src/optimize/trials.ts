@@ -2,6 +2,7 @@
 import { sum } from '../base/lists.js';
 import type { Random } from '../base/random.js';
 import { anneal, type Watcher } from './anneal.js';
+import { shareByClusters } from './cluster.js';
 import { solveFolded } from './fold.js';
 import { shareGreedily, type Style } from './greedy.js';
 import { solveInPlace } from './in-place.js';
@@ -40,9 +41,10 @@ export function smallestSums(
   const first = usual(task);
   const startOf = (trial: number): Start | undefined => {
     if (trial === 0) return { ...first, work: 0 };
-    if (trial === 1) return solveFolded(task, usual);
+    if (trial === 1) return solveFolded(task, usual) ?? shareByClusters(task, random);
     if (trial % 4 === 2) return solveTransposed(task, varied);
-    return (trial % 2 === 1 && solveInPlace(task, random, varied)) || varied(task);
+    if (trial % 2 === 0) return varied(task);
+    return solveInPlace(task, random, varied) ?? shareByClusters(task, random) ?? varied(task);
   };
   let best = first.sums;
   if (cellCount(task, best) === 0) return best;
@@ -52,7 +54,7 @@ export function smallestSums(
     anneal(task, sums, length, random.next(), watch && ((done) => watch((spent + done * length) / steps)));
   const ones = sum(task.rows.map((terms) => terms.length));
   const trialSteps = Math.max(TRIAL_STEPS_PER_ONE * ones, (TRIALS * steps) / MOST_TRIALS);
-  // One trial alone would compare nothing. Folding is tried even where no second greedy search can be paid for.
+  // One trial alone would compare nothing. Folding and clusters are tried even where no second greedy search can be paid for.
   const affords = (trial: number): boolean =>
     spent + trialSteps + (trial === 0 ? trialSteps : trial === 1 ? 0 : first.work) < TRIALS * steps;
   for (let trial = 0; affords(trial) && !watch?.(spent / steps); trial++) {

@@ -5,6 +5,7 @@ import { stepMatrices } from '../../src/crc/cores/kernel.js';
 import { setBits } from '../../src/gf2/bits.js';
 import { Matrix } from '../../src/gf2/matrix.js';
 import { anneal } from '../../src/optimize/anneal.js';
+import { shareByClusters } from '../../src/optimize/cluster.js';
 import { solveFolded } from '../../src/optimize/fold.js';
 import { shareGreedily } from '../../src/optimize/greedy.js';
 import { solveInPlace } from '../../src/optimize/in-place.js';
@@ -138,6 +139,37 @@ describe('each start', () => {
     expect(Math.min(...served.values())).toBeGreaterThan(40);
   });
 
+  test.each([CRC_32, 0x1a9d3e6b5n])(
+    'clusters beat the greedy search in LUTs on a wide word: %#',
+    (generator) => {
+      const matrix = step(generator, 512);
+      const task = { ...taskOf(matrix, 0), fanIn: 6, maxDepth: 5 };
+      expect(gatesOf(matrix, task, shareByClusters(task, new Random(1)).sums)).toBeLessThan(
+        0.98 * cellCount(task, greedy(task).sums),
+      );
+    },
+  );
+
+  test('clusters keep the matrix and the depth limit, with late inputs and spare pins', () => {
+    const random = new Random(4);
+    for (let round = 0; round < 40; round++) {
+      const height = 2 + random.below(round % 4 ? 12 : 62);
+      const columns = 4 * height + random.below(40);
+      const row = () => random.bits(columns) & (round % 2 ? random.bits(columns) : -1n);
+      const matrix = new Matrix([...new Set(times(height, () => row() | 3n))], columns);
+      const fanIn = random.chance(0.5) ? 4 : 6;
+      const arrival = times(columns, () => Number(random.chance(0.1)));
+      const limits = { fanIn, arrival, spare: random.below(3) };
+      const task = {
+        ...taskOf(matrix, 0),
+        ...limits,
+        maxDepth: leastDepth({ matrix, ...limits }) + random.below(2),
+      };
+      const { sums } = shareByClusters(task, random);
+      expect(gatesOf(matrix, task, sums)).toBeLessThanOrEqual(cellCount(task, task.rows));
+    }
+  });
+
   test('a greedy search that is short of steps looks less far', () => {
     const matrix = step(CRC_32, 256);
     const task = taskOf(matrix, 0);
@@ -215,6 +247,32 @@ describe('among gates', () => {
       expect(walked.cells.length).toBeLessThanOrEqual(network.cells.length);
     }
     expect(peeled).toBeGreaterThan(15);
+  });
+
+  test("a Hadamard matrix is split as in Karatsuba's product", () => {
+    const random = new Random(5);
+    const entries = times(8, () => times(4, () => random.bits(4)));
+    const rowOf = (row) =>
+      entries.reduce(
+        (bits, _, block) => bits | (entries[block ^ (row >> 2)][row & 3] << BigInt(4 * block)),
+        0n,
+      );
+    const matrix = new Matrix(times(32, rowOf), 32);
+    const problem = { matrix, fanIn: 2, arrival: times(32, () => 0), maxDepth: 14 };
+    const network = searchXor(problem, { effort: 'normal', seed: 1 });
+    expectSolves(problem, network);
+    // The same matrix with a few lines swapped has no symmetry by index.
+    const swapped = (line) => ({ 0: 5, 5: 0, 10: 27, 27: 10 })[line] ?? line;
+    const columns = new Matrix(
+      times(32, (row) => rowOf(swapped(row))),
+      32,
+    ).columns();
+    const hidden = Matrix.fromColumns(
+      times(32, (column) => columns[swapped(column)]),
+      32,
+    );
+    const plain = searchXor({ ...problem, matrix: hidden }, { effort: 'normal', seed: 1 });
+    expect(network.cells.length).toBeLessThan(0.95 * plain.cells.length);
   });
 
   test('the walk finds the running sums of eight inputs in seven gates, from trees that share nothing', () => {
