@@ -7,7 +7,7 @@ import type { Netlist } from '../netlist/netlist.js';
 /** By the names of the sections that builders make. Any other section is a part under its own name. */
 const PARTS: Readonly<Record<string, RegExp>> = {
   mask: /^(mask|drop|keep)$/,
-  'data network': /^(step|word|sum|data|input|feedback)$/,
+  'data network': /^(step|begin|word|sum|data|input|feedback)$/,
   tail: /^(count|shift|rebase|stride|decode|back\d+|align|splice|seed|tail|residue)$/,
   output: /^(finish|compare|verdict|place|insert|offer|strip|output)$/,
   control: /^(glue|control|ready|stall|handshake|spill|length|ended)$/,

@@ -66,10 +66,12 @@ export function pairsFor(request: CrcRequest, laneBits: number): KernelAndTail[]
     request.tail === 'auto' ? tail.promising(division, lanes) : tail.name === request.tail;
   const mostPlans =
     request.budget.effort === 'quick' && request.dataWidth > WIDEST_QUICK_CHOICE ? 1 : Infinity;
+  // A latency that is asked for may turn out to be the least there is.
+  const goal = request.latency === undefined ? request.goal : 'latency';
   return kernelsFor(division, request).flatMap((kernel) =>
     (kernel.tail && wanted(kernel.tail) ? [kernel.tail] : TAILS.filter(wanted)).flatMap((tail) =>
       tail
-        .plans(division, lanes, request.goal)
+        .plans(division, lanes, goal)
         .slice(0, mostPlans)
         .map((plan) => ({
           kernel,

@@ -12,6 +12,7 @@ export interface CrcRequest extends Pick<Context, 'target' | 'goal' | 'budget'> 
   readonly arch: string;
   readonly tail: string;
   readonly byteOrder: 'little' | 'big';
+  readonly latency?: number;
 }
 
 /** The options as the user gave them. */

@@ -75,11 +75,16 @@ export function messageState(feed: Feed, start: bigint): RegisterOptions {
 }
 
 /**
- * Registers what a message left: `next` as it was at the message's last word, or `start` if it had none. The result
- * is right in the cycle after `end`.
+ * Registers `next` with each word taken. `fresh` is high in the cycle after `end`, and if that takes no word, the
+ * register is `start` from then on.
  */
-export function captureRemainder(builder: Builder, feed: Feed, next: Bus, start: bigint): Bus {
-  if (!feed.mayEndBare) return builder.register('remainder', next);
+export function holdRemainder(
+  builder: Builder,
+  name: string,
+  feed: Feed,
+  next: Bus,
+  start: bigint,
+): { held: Bus; fresh: Net } {
   const stateAt = feed.age;
   const [fresh] = builder.register('fresh', [feed.restart ?? feed.end], {
     reset: 1n,
@@ -88,10 +93,21 @@ export function captureRemainder(builder: Builder, feed: Feed, next: Bus, start:
   });
   const when = builder.section('control', () => builder.and(fresh, builder.not(feed.take)));
   const origin = 'the remainder of an empty message';
-  return builder.register('remainder', next, {
+  const held = builder.register(name, next, {
     enable: feed.take,
     clear: { when, value: start },
     stateAt,
     origin,
   });
+  return { held, fresh };
+}
+
+/**
+ * Registers what a message left: `next` as it was at the message's last word, or `start` if it had none. The result
+ * is right in the cycle after `end`.
+ */
+export function captureRemainder(builder: Builder, feed: Feed, next: Bus, start: bigint): Bus {
+  return feed.mayEndBare
+    ? holdRemainder(builder, 'remainder', feed, next, start).held
+    : builder.register('remainder', next);
 }

@@ -105,7 +105,8 @@ class PlanSearch {
   /** The plan to take where there is no time to compare. */
   private firstThatFits(): Plan {
     const { target, goal, maxDepth } = this.setting;
-    const ending = goal === 'latency' ? 'direct' : 'register';
+    const held = this.division.registered && target !== 'gates' ? 'gated' : 'register';
+    const ending = goal === 'latency' ? 'direct' : held;
     const oneGate = target === 'gates' && maxDepth === 1;
     const own = { origin: this.division.basis ? 'tail' : 'plain', basis: readerBasis(this.division) };
     const planOf = (seed: Seed): Plan => ({
@@ -162,7 +163,7 @@ class PlanSearch {
   }
 
   private layouts(): Pick<Plan, 'form' | 'ending'>[] {
-    const { target, goal, mayEndBare } = this.setting;
+    const { target, goal, mayEndBare, running } = this.setting;
     const forms: Form[] = [
       'tight',
       'joint',
@@ -171,7 +172,8 @@ class PlanSearch {
     ];
     const endings: Ending[] = [goal === 'latency' ? 'direct' : 'register'];
     // The other endings save only flip-flops.
-    if (target === 'gates' && goal !== 'latency' && !mayEndBare) endings.push('direct', 'gated');
+    if (target === 'gates' && goal !== 'latency' && !running)
+      endings.push(...(mayEndBare ? [] : ['direct' as const]), 'gated');
     const fuses = endings.includes('direct') && !mayEndBare && !this.division.anyBasis;
     return [
       ...endings.flatMap((ending) => forms.map((form) => ({ form, ending }))),

@@ -1,9 +1,11 @@
 // The ways in which `--arch shared` can lay out the recurrence.
-import { bitAt } from '../../../gf2/bits.js';
+import { bitAt, fromBits, unit } from '../../../gf2/bits.js';
 import { Matrix } from '../../../gf2/matrix.js';
 import { degree, powerOfX } from '../../../gf2/polynomial.js';
-import type { Bus } from '../../../netlist/netlist.js';
+import type { Builder } from '../../../netlist/builder.js';
+import { type Bus, LOW, type Net } from '../../../netlist/netlist.js';
 import { Affine } from '../../../netlist/affine.js';
+import { holdRemainder, messageState } from '../feed.js';
 import type { Division, Remainder } from '../kernel.js';
 import { oneGateLoop } from './one-gate.js';
 import {
@@ -31,6 +33,9 @@ export type Form = 'joint' | 'tight' | 'split' | 'input-first' | 'fused' | 'one-
  * is then `gated` as the next message begins and not cleared as this one ends.
  */
 export type Ending = 'register' | 'direct' | 'gated';
+
+/** A state bit and its gate. */
+const GATE_PINS = 2;
 
 export interface Plan {
   readonly form: Form;
@@ -81,16 +86,59 @@ function buildFused(site: Site, division: Division, system: System): Remainder {
   return { value: new Affine(basis, result, system.offset), latency: site.feed.age };
 }
 
-function buildGated({ builder, feed }: Site, system: System, step: (state: Bus) => Bus): Remainder {
-  const timing = { enable: feed.take, stateAt: feed.age };
-  const [fresh] = builder.register('fresh', [feed.end], { ...timing, reset: 1n, control: true });
-  const next = builder.wires(system.state.rowCount);
-  const state = builder.register('state', next, timing);
-  const begun = builder.section('begin', () =>
-    state.map((net, bit) =>
-      bitAt(system.start, bit) ? builder.or(net, fresh) : builder.and(net, builder.not(fresh)),
+/** `start` while `fresh` is high, and else `net`. */
+function begin(builder: Builder, fresh: Net, net: Net, start: number): Net {
+  return builder.section('begin', () =>
+    start ? builder.or(net, fresh) : builder.and(net, builder.not(fresh)),
+  );
+}
+
+/** Gates only the bits that the step just moves, for which a pin will do. Any other would take a LUT, so it has a copy that is cleared. */
+function buildGatedInLuts({ builder, feed, context }: Site, system: System, slack: number): Remainder {
+  const columns = system.state.columns();
+  const next = builder.wires(columns.length);
+  const { held, fresh } = holdRemainder(builder, 'remainder', feed, next, system.start);
+  const moved = columns.map((_, row) => columns.indexOf(unit(row)));
+  const copied = [...columns.keys()].filter((bit) => !moved.includes(bit));
+  const start = fromBits(copied.map((bit) => bitAt(system.start, bit)));
+  const state = builder.register(
+    'state',
+    copied.map((bit) => next[bit]),
+    messageState(feed, start),
+  );
+  const feedback = new Affine(
+    Matrix.fromColumns(
+      copied.map((bit) => columns[bit]),
+      columns.length,
+    ),
+    state,
+    system.drift,
+  );
+  const rest = feedback.plus(new Affine(system.input, feed.word));
+  const spare = copied.length < columns.length ? GATE_PINS : 0;
+  const gated = (bit: number): Net =>
+    bit < 0 ? LOW : begin(builder, fresh, held[bit], bitAt(system.start, bit));
+  builder.connect(
+    next,
+    builder.section('step', () =>
+      feedbackNetwork(builder, rest, state.length, context.maxDepth, slack, spare).map((net, row) =>
+        builder.xor(net, gated(moved[row])),
+      ),
     ),
   );
+  return { value: new Affine(system.output, held, system.offset), latency: feed.age + 1 };
+}
+
+function buildGated({ builder, feed }: Site, system: System, step: (state: Bus) => Bus): Remainder {
+  const timing = { enable: feed.take, stateAt: feed.age };
+  const next = builder.wires(system.state.rowCount);
+  const { fresh, held: state } = feed.mayEndBare
+    ? holdRemainder(builder, 'state', feed, next, system.start)
+    : {
+        fresh: builder.register('fresh', [feed.end], { ...timing, reset: 1n, control: true })[0],
+        held: builder.register('state', next, timing),
+      };
+  const begun = state.map((net, bit) => begin(builder, fresh, net, bitAt(system.start, bit)));
   builder.connect(
     next,
     builder.section('step', () => step(begun)),
@@ -101,6 +149,8 @@ function buildGated({ builder, feed }: Site, system: System, step: (state: Bus) 
 function loopOf(site: Site, division: Division, { form, ending, basis }: Plan): Remainder {
   if (form === 'one-gate') return oneGateLoop(site, systemIn({ ...division, offset: division.init }, basis));
   const system = systemIn(division, basis);
+  if (ending === 'gated' && site.builder.fanIn > 2)
+    return buildGatedInLuts(site, system, Number(form === 'joint'));
   const context = {
     goal: ending === 'direct' ? ('latency' as const) : ('area' as const),
     maxDepth: site.context.maxDepth - Number(ending === 'gated'),
@@ -115,7 +165,7 @@ function loopOf(site: Site, division: Division, { form, ending, basis }: Plan): 
   return ending === 'gated' ? buildGated(inner, system, step) : recurrence(inner, system, step);
 }
 
-/** Throws a `DepthError` if the plan's loop is too deep. `fused` and `gated` need a feed that never ends bare. */
+/** Throws a `DepthError` if the plan's loop is too deep. `fused` needs a feed that never ends bare. */
 export function buildPlan(site: Site, division: Division, plan: Plan): Remainder {
   const { value, latency } = loopOf(site, division, plan);
   const basis = division.anyBasis ? plan.basis : readerBasis(division);

@@ -61,7 +61,7 @@ export function systemIn({ generator, dataWidth, init, offset = 0n }: Division, 
 /**
  * Builds `next` as one network in which its first `stateWidth` inputs pass at most `loopDepth` cells. The other
  * inputs may pass more, since the pipeliner can cut their paths: `slack` more than they must, which leaves the search
- * room to share.
+ * room to share. Each output leaves `spare` pins of its last cell free.
  */
 export function feedbackNetwork(
   builder: Builder,
@@ -69,14 +69,15 @@ export function feedbackNetwork(
   stateWidth: number,
   loopDepth: number,
   slack = 1,
+  spare = 0,
 ): Bus {
-  const { matrix } = next;
-  const { fanIn } = builder;
-  const roomy = leastDepth({ matrix, fanIn }) + slack;
+  const problem = { matrix: next.matrix, fanIn: builder.fanIn, spare };
+  const roomy = leastDepth(problem) + slack;
   for (let early = Math.max(0, roomy - loopDepth); early <= MOST_LEVELS_BEFORE_LOOP; early++) {
-    const arrival = times(matrix.columnCount, (column) => (column < stateWidth ? early : 0));
+    const arrival = times(next.inputs.length, (column) => (column < stateWidth ? early : 0));
     const maxDepth = early + loopDepth;
-    if (leastDepth({ matrix, fanIn, arrival }) <= maxDepth) return next.build(builder, { arrival, maxDepth });
+    if (leastDepth({ ...problem, arrival }) <= maxDepth)
+      return next.build(builder, { arrival, maxDepth, spare });
   }
   throw new DepthError(loopDepth + 1);
 }
