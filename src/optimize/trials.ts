@@ -21,6 +21,8 @@ const USUAL: Style = { taper: 0.4, caution: 0.035, cancelGain: 1 };
 const TRIALS = 0.45;
 const TRIAL_STEPS_PER_ONE = 600;
 const MOST_TRIALS = 100;
+const DRAWS = 10;
+const MOST_MISSES = 2;
 
 function randomStyle(random: Random): Style {
   return {
@@ -28,6 +30,17 @@ function randomStyle(random: Random): Style {
     caution: [0, 0.01, 0.02, 0.035, 0.06, 0.1, 0.2][random.below(7)],
     cancelGain: random.chance(0.8) ? 1 : 3,
   };
+}
+
+/** For starts that are quick to draw and differ widely. */
+function bestOfSeveral(task: Task, draw: () => Start | undefined): Start | undefined {
+  const starts: Start[] = [];
+  for (let drawn = 0; drawn < DRAWS && drawn - starts.length < MOST_MISSES; drawn++) {
+    const start = draw();
+    if (start) starts.push(start);
+  }
+  const [best] = starts.sort((a, b) => cellCount(task, a.sums) - cellCount(task, b.sums));
+  return best && { sums: best.sums, work: sum(starts.map(({ work }) => work)) };
 }
 
 export function smallestSums(
@@ -44,7 +57,11 @@ export function smallestSums(
     if (trial === 1) return solveFolded(task, usual) ?? shareByClusters(task, random);
     if (trial % 4 === 2) return solveTransposed(task, varied);
     if (trial % 2 === 0) return varied(task);
-    return solveInPlace(task, random, varied) ?? shareByClusters(task, random) ?? varied(task);
+    return (
+      bestOfSeveral(task, () => solveInPlace(task, random, varied)) ??
+      shareByClusters(task, random) ??
+      varied(task)
+    );
   };
   let best = first.sums;
   if (cellCount(task, best) === 0) return best;
