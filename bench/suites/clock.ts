@@ -12,12 +12,13 @@ export async function run(): Promise<string> {
   const flat = reportOf(FLAT).timing!;
   const rows = DESIGNS.map((flags) => {
     const { luts, registers, depth, latency, timing } = reportOf(flags);
-    const { mhz, runs, gbps } = timing!;
+    const { mhz, runs, gbps, logicCells } = timing!;
     const spread = `${Math.min(...runs)} to ${Math.max(...runs)}`;
     return [
       `\`${flags}\``,
       luts!,
       registers,
+      logicCells!,
       depth,
       latency,
       mhz,
@@ -27,12 +28,13 @@ export async function run(): Promise<string> {
     ];
   });
   return [
-    `\`crcsmith gen CRC-32 --pnr ice40\`: nextpnr-ice40 ${flat.version} on an HX8K, ports behind shift registers, the median of five seeds. The first row is flat equations for each tail length, with no pipeline stage added. LUTs and flip-flops are the report's; most flip-flops share a logic cell with a LUT.`,
+    `\`crcsmith gen CRC-32 --pnr ice40\`: nextpnr-ice40 ${flat.version} on an HX8K, ports behind shift registers, the median of five seeds. The first row is flat equations for each tail length, with no pipeline stage added. LUTs and flip-flops are the report's; logic cells are nextpnr's, those shift registers included.`,
     markdownTable(
       [
         'flags',
         'LUTs',
         'flip-flops',
+        'logic cells',
         'depth',
         'latency',
         'MHz',

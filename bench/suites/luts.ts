@@ -1,3 +1,4 @@
+import { sum } from '../../src/base/lists.js';
 import { markdownTable } from '../../src/base/markdown.js';
 import { Random } from '../../src/base/random.js';
 import { hex } from '../../src/gf2/bits.js';
@@ -30,7 +31,7 @@ const OPEN_CORES = [
     luts: 1728,
     registers: 65,
     latency: 1,
-    ours: '--data-width 64 --goal latency',
+    ours: '--data-width 64 --latency 1',
   },
   {
     job: 'insert the FCS, 8 bits',
@@ -88,6 +89,20 @@ async function widthRow(bus: keyof typeof WIDEST_FLAT, bits: number): Promise<Ro
   ];
 }
 
+/** Other roles, and options that trade one figure for another. */
+const VARIANTS = [
+  '--data-width 64 --min-packet 64',
+  '--data-width 64 --role append',
+  '--data-width 512 --role append',
+];
+
+async function variantRow(flags: string): Promise<Row> {
+  const { latency, depth } = measured(`gen CRC-32 ${flags}`).report;
+  const { luts, registers, cells } = await synthesized(`gen CRC-32 ${flags}`);
+  const shifting = Object.entries(cells).filter(([type]) => type.startsWith('SRL'));
+  return [`\`${flags}\``, luts, sum(shifting.map(([, count]) => count)), registers, latency, depth];
+}
+
 function partsTable(): string {
   const reports = [64, 512, 4096].map(
     (bits) => measured(`gen CRC-32 --data-width ${bits} --interface axis`).report,
@@ -100,9 +115,10 @@ function partsTable(): string {
 }
 
 export async function run(): Promise<string> {
-  const [open, comb, axis, register]: Row[][] = [[], [], [], []];
+  const [open, comb, axis, variants, register]: Row[][] = [[], [], [], [], []];
   for (const entry of OPEN_CORES) open.push(await openCoreRow(entry));
   for (const bits of [64, 128, 256, 512, 1024, 4096]) axis.push(await widthRow('axis', bits));
+  for (const flags of VARIANTS) variants.push(await variantRow(flags));
   for (const bits of [32, 64, 128, 512, 1024]) comb.push(await widthRow('comb', bits));
   for (const bits of [8, 32]) {
     const command = `gen CRC-32 --data-width ${bits} --interface register`;
@@ -113,7 +129,7 @@ export async function run(): Promise<string> {
   return [
     `\`crcsmith gen CRC-32 --data-width N\` with default options. LUTs are the LUT, INV and SRL cells after Yosys ${version}'s \`synth_xilinx -family xcup -flatten -noiopad -nowidelut\`; "report" is crcsmith's own count. "Random" is the report's count for a polynomial drawn at random, ${RANDOM_POLY}. "Flat" is \`--arch flat --cells inline\` in the same Yosys flow: unshared equations, left to synthesis, with \`--tail mux\` on \`axis\`.`,
     "### Against verilog-ethernet's modules",
-    'Their counts are recorded from the same script under Yosys 0.69; this run does not repeat them. Ours take more flip-flops, and to insert the FCS more cycles.',
+    'Their counts are recorded from the same script under Yosys 0.69; this run does not repeat them. To insert the FCS, ours take more flip-flops and more cycles.',
     markdownTable(
       [
         'Job',
@@ -130,8 +146,10 @@ export async function run(): Promise<string> {
     ),
     '### `--interface axis`',
     markdownTable(['bits', 'LUTs', 'report', 'flip-flops', 'latency', 'depth', 'random', 'flat'], axis),
-    "Where the report's LUTs go:",
+    "Where the report's LUTs go. The mask is an inverter for each byte, ahead of its flip-flops' reset pins.",
     partsTable(),
+    'With other options. A shift register (SRL) delays the packet while its CRC is made; under `-nosrl` it is flip-flops.',
+    markdownTable(['options', 'LUTs', 'of those, SRLs', 'flip-flops', 'latency', 'depth'], variants),
     '### `--interface comb`',
     markdownTable(['bits', 'LUTs', 'report', 'depth', 'random', 'flat'], comb),
     '### `--interface register`',

@@ -54,6 +54,8 @@ export interface TimingReport {
   readonly mhz: number;
   /** In MHz, one for each seed. */
   readonly runs: readonly number[];
+  /** Those of the shift registers around the ports included. */
+  readonly logicCells?: number;
   /** The cycles that the paths from the settings were given, as the core's .sdc file gives them. */
   readonly multicycle?: number;
   /** The data width times `mhz`. */

@@ -55,7 +55,12 @@ export function clockRateOf(paths: readonly CriticalPath[], slowCycles: number):
   return Math.round(10_000 / most(periods)) / 10;
 }
 
-async function megahertz(folder: string, seed: number, slowCycles: number): Promise<number> {
+interface Run {
+  readonly critical_paths: readonly CriticalPath[];
+  readonly utilization: { readonly ICESTORM_LC: { readonly used: number } };
+}
+
+async function runWith(folder: string, seed: number): Promise<Run> {
   const args = [...FLAGS, '--json', 'design.json', '--seed', String(seed), '--report', `report${seed}.json`];
   await promisify(execFile)(NEXTPNR, args, { cwd: folder, maxBuffer: 1 << 28, signal: interruption }).catch(
     ({ stderr = '', message }) => {
@@ -64,8 +69,7 @@ async function megahertz(folder: string, seed: number, slowCycles: number): Prom
       );
     },
   );
-  const report = JSON.parse(readFileSync(join(folder, `report${seed}.json`), 'utf8'));
-  return clockRateOf(report.critical_paths, slowCycles);
+  return JSON.parse(readFileSync(join(folder, `report${seed}.json`), 'utf8'));
 }
 
 /** `verilog` has few enough ports for the package, and a second clock only on its multicycle registers. */
@@ -78,10 +82,11 @@ export async function placeAndRoute(verilog: string, top: string, slowCycles = 1
   const folder = mkdtempSync(join(tmpdir(), 'crcsmith-pnr-'));
   try {
     writeFileSync(join(folder, 'design.json'), design);
-    const runs: number[] = [];
+    const done: Run[] = [];
     for (const seeds of chunks(SEEDS, availableParallelism())) {
-      runs.push(...(await Promise.all(seeds.map((seed) => megahertz(folder, seed, slowCycles)))));
+      done.push(...(await Promise.all(seeds.map((seed) => runWith(folder, seed)))));
     }
+    const runs = done.map((run) => clockRateOf(run.critical_paths, slowCycles));
     const mhz = runs.toSorted((a, b) => a - b)[SEEDS.length >> 1];
     return {
       tool: NEXTPNR,
@@ -89,6 +94,7 @@ export async function placeAndRoute(verilog: string, top: string, slowCycles = 1
       device: 'iCE40 HX8K',
       mhz,
       runs,
+      logicCells: done[0].utilization.ICESTORM_LC.used,
       ...(slowCycles > 1 && { multicycle: slowCycles }),
     };
   } finally {

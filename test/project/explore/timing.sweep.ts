@@ -7,13 +7,14 @@ import { crcsmith, scratch } from '../../support/cli.js';
 const GEN = ['gen', 'CRC-8', '--data-width', '16', '--effort', 'quick'];
 
 it('--fmax places and routes, and reports the median of five seeds', () => {
-  const { target, timing } = JSON.parse(
+  const { target, timing, luts } = JSON.parse(
     crcsmith([...GEN, '--fmax', '20.5', '--json'], { cwd: scratch() }).stdout,
   );
   expect(target).toBe('lut4');
   expect(timing.runs).toHaveLength(5);
   expect(timing.mhz).toBe(timing.runs.toSorted((a, b) => a - b)[2]);
   expect(timing.mhz).toBeGreaterThan(20.5);
+  expect(timing.logicCells).toBeGreaterThan(luts);
   expect(timing.gbps).toBeCloseTo((16 * timing.mhz) / 1000, 1);
 });
 
