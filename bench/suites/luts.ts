@@ -73,16 +73,37 @@ async function openCoreRow({
   ];
 }
 
+/** Pairs of cells that have at most five inputs between them, as one LUT6_2 needs, and of which neither reads the other. */
+function pairsIn(verilog: string): number {
+  const waiting = [...verilog.matchAll(/ u_\w+ \(\.o\((\w+)\),([^;]*);/g)]
+    .map(([, output, pins]) => ({
+      output,
+      inputs: [...pins.matchAll(/\.i\d\(([^)]*)\)/g)].map(([, net]) => net),
+    }))
+    .filter(({ inputs }) => inputs.length <= 5)
+    .sort((a, b) => b.inputs.length - a.inputs.length);
+  let pairs = 0;
+  for (let cell; (cell = waiting.shift());) {
+    const { output, inputs } = cell;
+    const partner = waiting.findIndex((other) => {
+      const pins = new Set([...inputs, ...other.inputs]);
+      return pins.size <= 5 && !pins.has(output) && !pins.has(other.output);
+    });
+    if (partner >= 0) pairs += waiting.splice(partner, 1).length;
+  }
+  return pairs;
+}
+
 async function widthRow(bus: keyof typeof WIDEST_FLAT, bits: number): Promise<Row> {
   const flags = `--data-width ${bits} --interface ${bus}`;
-  const { report } = measured(`gen CRC-32 ${flags}`);
+  const { report, verilog } = measured(`gen CRC-32 ${flags}`);
   const { luts, registers } = await synthesized(`gen CRC-32 ${flags}`);
   const flat = `gen CRC-32 ${flags} --arch flat --cells inline${bus === 'axis' ? ' --tail mux' : ''}`;
   return [
     bits,
     luts,
     report.luts!,
-    ...(bus === 'axis' ? [registers, report.latency] : []),
+    ...(bus === 'axis' ? [luts - pairsIn(verilog), registers, report.latency] : []),
     report.depth,
     measured(`gen ${RANDOM_CRC} ${flags}`).report.luts!,
     bits <= WIDEST_FLAT[bus] ? (await synthesized(flat)).luts : '',
@@ -145,7 +166,11 @@ export async function run(): Promise<string> {
       open,
     ),
     '### `--interface axis`',
-    markdownTable(['bits', 'LUTs', 'report', 'flip-flops', 'latency', 'depth', 'random', 'flat'], axis),
+    '"Paired" is no tool\'s count: it is the LUTs less the pairs that could share the two outputs of one, having five inputs between them. crcsmith leaves that choice to the placer.',
+    markdownTable(
+      ['bits', 'LUTs', 'report', 'paired', 'flip-flops', 'latency', 'depth', 'random', 'flat'],
+      axis,
+    ),
     "Where the report's LUTs go. The mask is an inverter for each byte, ahead of its flip-flops' reset pins.",
     partsTable(),
     'With other options. A shift register (SRL) delays the packet while its CRC is made; under `-nosrl` it is flip-flops.',
