@@ -12,6 +12,8 @@ const STAGES = 40;
 const WARM = 0.85;
 const COLD = 0.08;
 const SWEEPS_AFTER_STOP = 10;
+/** The steps by which a sweep may pass the budget. One sweep of a large, dense matrix would take minutes. */
+const MOST_OVERRUN = 2e8;
 
 function between(from: number, to: number, fraction: number): number {
   return from + (to - from) * fraction;
@@ -30,8 +32,9 @@ function climateAt({ fanIn, rows }: Task, fraction: number): Climate {
   };
 }
 
-function sweep({ nodeCount, terms, readers }: SumGraph, moves: Moves): void {
-  for (let node = 0; node < nodeCount; node++) {
+function sweep(graph: SumGraph, moves: Moves, mostWork: number): void {
+  const { nodeCount, terms, readers } = graph;
+  for (let node = 0; node < nodeCount && graph.work < mostWork; node++) {
     if (terms.size[node] > 1) moves.reviseTerms(node);
     if (readers.size[node] > 1) moves.reviseReaders(node);
   }
@@ -42,16 +45,17 @@ export function anneal(task: Task, start: Sums, steps: number, seed: number, wat
   const graph = new SumGraph(task, start);
   const moves = new Moves(graph, seed);
   let best = { sums: graph.sums(), cells: graph.cells };
-  const advance = (): void => {
-    sweep(graph, moves);
+  const advance = (budget: number): void => {
+    sweep(graph, moves, budget + MOST_OVERRUN);
     graph.work += graph.nodeCount;
     if (graph.cells < best.cells) best = { sums: graph.sums(), cells: graph.cells };
   };
   graph.work = 0;
-  for (let stage = -1; graph.work < steps; advance()) {
+  for (let stage = -1; graph.work < steps; advance(steps)) {
     if (watch?.(graph.work / steps)) {
       moves.setClimate(climateAt(task, 1));
-      for (let round = 0; round < SWEEPS_AFTER_STOP; round++) advance();
+      const spent = graph.work;
+      for (let round = 0; round < SWEEPS_AFTER_STOP; round++) advance(spent);
       break;
     }
     const due = Math.floor((STAGES * graph.work) / steps);
