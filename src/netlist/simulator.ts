@@ -162,6 +162,11 @@ export class Simulator {
     return this.held(nets);
   }
 
+  /** Evaluates no logic, so it serves only for inputs and registers. */
+  held(nets: Bus): Value[] {
+    return nets.map((net) => this.values[net]);
+  }
+
   output(name: string): Value[] {
     return this.probe(this.netsOf(name, this.netlist.outputs));
   }
@@ -253,10 +258,6 @@ export class Simulator {
     const port = ports.find((candidate) => candidate.name === name);
     if (!port) throw new Error(`There is no port ${name}`);
     return port.nets;
-  }
-
-  private held(nets: Bus): Value[] {
-    return nets.map((net) => this.values[net]);
   }
 
   private assign(net: Net, value: Value): void {

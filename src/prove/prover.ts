@@ -2,13 +2,18 @@
 // symbolic data, while every cycle before and after is unknown. The invariant that ties the core's state to the
 // definition's is found by widening an affine set until every case maps it into itself, which is the induction.
 import { flatten, most, times } from '../base/lists.js';
-import type { Netlist, Register } from '../netlist/netlist.js';
+import { bitLength } from '../gf2/bits.js';
+import type { Netlist, Node, Register } from '../netlist/netlist.js';
 import { Simulator, type Snapshot } from '../netlist/simulator.js';
 import { constantForms, type Form, numberOf, unknowns, type Value } from '../netlist/value.js';
 import { AffineSet } from './affine-set.js';
 import type { Case, PortValues, Situation, Specification } from './specification.js';
 
 const MOST_CONTROL_STATES = 10_000;
+/** A definition's register that is longer than this would take minutes to fill by one widening for each word. */
+const LONG_REGISTER = 128;
+/** The most free bits that one leap seeks, in lengths of that register. A filter has two such, and its look-ahead. */
+const LONGEST_LEAP = 3;
 
 /** The netlist could not be shown to meet its specification. */
 export class ProofError extends Error {
@@ -37,7 +42,7 @@ export function check(frame: Simulator, outputs: PortValues, when: string): void
 }
 
 class Prover {
-  private readonly state: Pick<Register, 'outputs' | 'stateAt' | 'control'>[];
+  private readonly state: (Pick<Register, 'outputs' | 'stateAt' | 'control'> & Pick<Node, 'kind'>)[];
   private readonly stateBits: number;
   /** One simulator for each cycle that a word spends in the core, so that each sees few changes between cases. */
   private readonly frames: Simulator[];
@@ -104,17 +109,40 @@ class Prover {
       check(this.frames[this.specification.latency], step.outputs, when);
       step.also?.(this.frames, when);
       if (!step.outputsOnly) this.reach(step.next, 1);
-      if (invariant.set !== set) return;
+      if (invariant.set !== set) return this.leap(invariant, count, invariant.set.rank - set.rank);
       count++;
     }
     if (count === 0) throw new ProofError(`The proof failed: nothing is specified for "${mode}".`);
     invariant.casesShown = count;
   }
 
+  /**
+   * Repeats the case that adds `gain` to the rank until the state is full, and widens once for all those cycles. This
+   * only saves time: the invariant must still be shown closed.
+   */
+  private leap(invariant: Invariant, caseIndex: number, gain: number): void {
+    const { mode, set } = invariant;
+    const length = set.forms.length - this.stateBits;
+    if (length <= LONG_REGISTER || gain <= 0) return;
+    const turns = Math.min(this.stateBits - set.rank, LONGEST_LEAP * length) / gain;
+    const frames = this.frames.slice(0, most(this.state.map(({ stateAt }) => stateAt! + 2)));
+    let values = set.forms;
+    for (let turn = 0; turn < turns; turn++) {
+      const used = bitLength(values.reduce<Form>((all, value) => all | (value ?? 0n), 1n)) - 1;
+      const register = values.slice(this.stateBits) as Form[];
+      const step = [...this.specification.cases({ mode, register }, used)][caseIndex];
+      this.follow(step, values, frames);
+      const next = this.stateOf(step.next, 1);
+      if (this.invariants.get(next.key) !== invariant) break;
+      values = next.values;
+    }
+    this.widen(invariant, values);
+  }
+
   /** The first frame keeps what `afterReset` found, but for its state. */
-  private follow(step: Case, state: readonly Value[]): void {
+  private follow(step: Case, state: readonly Value[], frames = this.frames): void {
     this.frames[0].drive({ ...this.anyInputs, ...step.inputs });
-    this.frames.forEach((frame, cycle) => {
+    frames.forEach((frame, cycle) => {
       if (cycle > 0) frame.follow(this.frames[cycle - 1]);
       let offset = 0;
       for (const { outputs, stateAt } of this.state) {
@@ -124,20 +152,28 @@ class Prover {
     });
   }
 
-  /** Takes in the state that the frames hold `later` cycles after each register's own time. */
-  private reach({ mode, register }: Situation, later: number): void {
-    const held = this.state.map(({ outputs, stateAt }) => this.frames[stateAt! + later].probe(outputs));
+  /** The state that the frames hold `later` cycles after each register's own time, and the key of its invariant. */
+  private stateOf({ mode, register }: Situation, later: number): { key: string; values: Value[] } {
+    const held = this.state.map(({ kind, outputs, stateAt }) => {
+      const frame = this.frames[stateAt! + later];
+      return kind === 'register' ? frame.held(outputs) : frame.probe(outputs);
+    });
     const key = [mode, ...held.filter((_, index) => this.state[index].control).map(numberOf)].join();
-    const values = flatten([...held, register]);
+    return { key, values: flatten([...held, register]) };
+  }
+
+  private reach(situation: Situation, later: number): void {
+    const { key, values } = this.stateOf(situation, later);
     const known = this.invariants.get(key);
-    if (!known) {
-      if (this.invariants.size === MOST_CONTROL_STATES)
-        throw new ProofError('The proof failed: too many control states.');
-      this.invariants.set(key, { mode, set: new AffineSet(values) });
-      return;
-    }
-    const set = known.set.joined(values);
-    if (set !== known.set) Object.assign(known, { set, casesShown: undefined });
+    if (known) return this.widen(known, values);
+    if (this.invariants.size === MOST_CONTROL_STATES)
+      throw new ProofError('The proof failed: too many control states.');
+    this.invariants.set(key, { mode: situation.mode, set: new AffineSet(values) });
+  }
+
+  private widen(invariant: Invariant, values: readonly Value[]): void {
+    const set = invariant.set.joined(values);
+    if (set !== invariant.set) Object.assign(invariant, { set, casesShown: undefined });
   }
 }
 
