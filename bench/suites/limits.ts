@@ -28,6 +28,7 @@ const CORNERS = [
   ['gen CRC-32 --interface segmented --segment-width 64', '--data-width 384', '--data-width 4096'],
   ['gen CRC-64/XZ --programmable 64', '--data-width 208', '--data-width 2048'],
   ['bch --n 65535 --goal speed', '--t 40 --data-width 80', '--t 128 --data-width 256'],
+  ['bch --n 65535 --max-depth 1 --data-width 8', '--t 40', '--t 128'],
   ['bch --role decode --data-width 8', '--n 16383 --t 59', '--n 65535 --t 128'],
   ['lfsr --poly x^128+x^126+x^101+x^99+1 --role check', '--data-width 205', '--data-width 2048'],
   ['fft --parallel 8 --data-width 32', '--points 8192', '--points 65536'],

@@ -9,6 +9,7 @@ import { Simulator } from '../../src/netlist/simulator.js';
 import { solveHere } from '../../src/optimize/search.js';
 import { ProofError } from '../../src/prove/prover.js';
 import { filesWithBench } from '../support/design.js';
+import { MUTATIONS } from '../support/mutations.js';
 import { lint, simulate } from '../support/simulate.js';
 import { syndromes } from './field.js';
 
@@ -185,5 +186,26 @@ describe('--max-fanout', () => {
     await expect(designOf({ ...options, reset: 'async', maxFanout: 4 })).rejects.toThrow(
       /least depth that works/,
     );
+  });
+});
+
+describe('a long code', () => {
+  it.each(['shared', 'iir'])('is proven as %s, and not with one wire moved', async (arch) => {
+    const { core } = await designOf({ n: 1023, t: 14, dataWidth: 2, arch, goal: 'speed' });
+    expect(core.proof.run(core.netlist)).toBeGreaterThan(0);
+    const random = new Random(1);
+    const mutants = MUTATIONS['one wire moved'](core.netlist, random);
+    for (let tried = 0; tried < 10; tried++)
+      expect(() => core.proof.run(mutants[random.below(mutants.length)])).toThrow(ProofError);
+  });
+
+  it.each([
+    [{ t: 40, goal: 'speed' }, true],
+    [{ t: 40, goal: 'speed', target: 'gates', dataWidth: 32 }, false],
+    [{ t: 128, goal: 'speed' }, false],
+    [{ t: 128, maxDepth: 1 }, true],
+  ])('with %j may be a filter: %s', (options, isTried) => {
+    const { candidates } = job({ n: 65535, dataWidth: 8, ...options });
+    expect(candidates.some(({ choice }) => choice.arch === 'iir')).toBe(isTried);
   });
 });

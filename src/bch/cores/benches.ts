@@ -8,8 +8,9 @@ import type { Encoder } from './encoder.js';
 
 /** Roughly the words that a bench spends on messages of k bits, and again on shorter ones. */
 const WORDS = 1024;
-/** A codeword of more words than this is left to the proof. */
+/** A codeword of more words than this, or of more words times nets, is left to the proof. */
 const LONGEST = 8192;
+const MOST_NET_CYCLES = 2 ** 27;
 const MOST_MESSAGES = 12;
 const READY_CYCLES = 61;
 
@@ -23,8 +24,14 @@ const wordsOf = (bits: readonly number[], dataWidth: number, padding = 0): bigin
     fromBits(times(dataWidth, (bit) => word[dataWidth - 1 - bit] ?? padding)),
   );
 
-function codewords(bch: Bch, dataWidth: number, { fixedLength }: Encoder, random: Random): Codeword[] {
+function codewords(
+  bch: Bch,
+  dataWidth: number,
+  { fixedLength, netlist }: Encoder,
+  random: Random,
+): Codeword[] {
   const { n, k } = bch;
+  const longest = Math.min(LONGEST, MOST_NET_CYCLES / netlist.netCount);
   const count = (bits: number, least: number): number =>
     Math.min(MOST_MESSAGES, Math.max(least, Math.round((WORDS * dataWidth) / bits)));
   const longestShort = Math.min(k, 2 * (n - k) + 4 * dataWidth);
@@ -33,7 +40,7 @@ function codewords(bch: Bch, dataWidth: number, { fixedLength }: Encoder, random
     : [
         1,
         1,
-        ...times(count(n, Number(n <= LONGEST * dataWidth)), () => k),
+        ...times(count(n, Number(n <= longest * dataWidth)), () => k),
         ...times(count(longestShort, 2), () => 1 + random.below(longestShort)),
       ];
   return lengths.map((length) => {

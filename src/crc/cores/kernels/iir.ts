@@ -3,7 +3,7 @@
 // further ahead, and the delays that this gains are retimed into its sums.
 import { CrcsmithError } from '../../../base/errors.js';
 import { chunks, most, times } from '../../../base/lists.js';
-import { mask, setBits, unit, weight } from '../../../gf2/bits.js';
+import { keyOf, mask, setBits, unit, weight } from '../../../gf2/bits.js';
 import { Matrix } from '../../../gf2/matrix.js';
 import { degree, multiply } from '../../../gf2/polynomial.js';
 import { Affine } from '../../../netlist/affine.js';
@@ -16,6 +16,8 @@ import { startFor } from './start.js';
 import { toeplitzBasis } from './triangular.js';
 
 const LONG_CODE = 64;
+/** The most W × (W + 8N) at which `--goal speed` tries the filter. It has some 50,000 cells there, and takes a minute. */
+const MOST_FOR_SPEED = { lut6: 2 ** 21, lut4: 2 ** 20, gates: 2 ** 19 };
 
 /**
  * The outputs of a word from the W outputs before the last `words` words, and from the inputs since the first of
@@ -46,17 +48,19 @@ function equations({ generator, dataWidth }: Division, words: number): { outputs
 
 /** `matrix` as `rest · parts`, where no row of `parts` has more than `capacity` terms. */
 function partialSums(matrix: Matrix, capacity: number): { parts: Matrix; rest: Matrix } {
-  const places = new Map<bigint, number>();
+  const parts: bigint[] = [];
+  const places = new Map<string, number>();
   const rows = matrix.rows.map((row) => {
     const terms = setBits(row).map(unit);
     const size = Math.ceil(terms.length / Math.ceil(terms.length / capacity)) || 1;
     return chunks(terms, size).reduce((sum, group) => {
       const part = group.reduce((a, b) => a | b);
-      if (!places.has(part)) places.set(part, places.size);
-      return sum | unit(places.get(part)!);
+      const key = keyOf(part);
+      if (!places.has(key)) places.set(key, parts.push(part) - 1);
+      return sum | unit(places.get(key)!);
     }, 0n);
   });
-  return { parts: new Matrix([...places.keys()], matrix.columnCount), rest: new Matrix(rows, places.size) };
+  return { parts: new Matrix(parts, matrix.columnCount), rest: new Matrix(rows, parts.length) };
 }
 
 /** The least look-ahead at which no stage of the loop sums more than `capacity` terms. */
@@ -126,9 +130,13 @@ export const iir: Kernel = {
   name: 'iir',
   summary: 'an IIR filter of past inputs and outputs, with look-ahead to fit any depth (Ayinala 2010)',
   // A change of basis fills the sparse matrices of a long code, and looking ahead does not.
-  promising: ({ generator, dataWidth }, { goal, maxDepth }) =>
-    (goal === 'speed' || maxDepth !== undefined) &&
-    degree(generator) > Math.min(WIDEST_COMPANION, Math.max(LONG_CODE, 2 * dataWidth)),
+  promising({ generator, dataWidth }, { goal, maxDepth, target }) {
+    const width = degree(generator);
+    const isHurried =
+      maxDepth !== undefined ||
+      (goal === 'speed' && width * (width + 8 * dataWidth) <= MOST_FOR_SPEED[target]);
+    return isHurried && width > Math.min(WIDEST_COMPANION, Math.max(LONG_CODE, 2 * dataWidth));
+  },
   build(builder, division, feed, context) {
     const site = { builder, feed, context };
     const { generator, dataWidth } = division;
