@@ -52,6 +52,8 @@ export function smallestSums(
   const usual = (part: Task): Start => shareGreedily(part, USUAL, random, greedySteps);
   const varied = (part: Task): Start => shareGreedily(part, randomStyle(random), random, greedySteps);
   const first = usual(task);
+  // Clusters cost several greedy searches, and under a tight depth limit they lose.
+  let clustersWon = false;
   const startOf = (trial: number): Start | undefined => {
     if (trial === 0) return { ...first, work: 0 };
     if (trial === 1) return solveFolded(task, usual) ?? shareByClusters(task, random);
@@ -59,7 +61,7 @@ export function smallestSums(
     if (trial % 2 === 0) return varied(task);
     return (
       bestOfSeveral(task, () => solveInPlace(task, random, varied)) ??
-      shareByClusters(task, random) ??
+      (clustersWon ? shareByClusters(task, random) : undefined) ??
       varied(task)
     );
   };
@@ -83,6 +85,7 @@ export function smallestSums(
     }
     const sums = annealed(start.sums, trialSteps);
     if (cellCount(task, sums) < cellCount(task, best)) best = sums;
+    if (trial === 1) clustersWon = best === sums;
     spent += trialSteps + start.work;
   }
   return annealed(best, steps - spent);
