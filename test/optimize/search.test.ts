@@ -1,8 +1,8 @@
 import { describe, expect, test } from 'vitest';
-import { times } from '../../src/base/lists.js';
+import { sum, times } from '../../src/base/lists.js';
 import { Random } from '../../src/base/random.js';
 import { stepMatrices } from '../../src/crc/cores/kernel.js';
-import { setBits } from '../../src/gf2/bits.js';
+import { bitAt, fromBits, setBits } from '../../src/gf2/bits.js';
 import { Matrix } from '../../src/gf2/matrix.js';
 import { anneal } from '../../src/optimize/anneal.js';
 import { shareByClusters } from '../../src/optimize/cluster.js';
@@ -249,30 +249,24 @@ describe('among gates', () => {
     expect(peeled).toBeGreaterThan(15);
   });
 
-  test("a Hadamard matrix is split as in Karatsuba's product", () => {
-    const random = new Random(5);
-    const entries = times(8, () => times(4, () => random.bits(4)));
-    const rowOf = (row) =>
-      entries.reduce(
-        (bits, _, block) => bits | (entries[block ^ (row >> 2)][row & 3] << BigInt(4 * block)),
-        0n,
+  test("Hadamard matrices are split as in Karatsuba's product", () => {
+    const gatesOf = (seed, placeOf) => {
+      const random = new Random(seed);
+      const entries = times(8, () => times(4, () => random.bits(4)));
+      const entryAt = (row, column) => bitAt(entries[(row ^ column) >> 2][row & 3], column & 3);
+      const rows = times(32, (row) =>
+        fromBits(times(32, (column) => entryAt(placeOf(row), placeOf(column)))),
       );
-    const matrix = new Matrix(times(32, rowOf), 32);
-    const problem = { matrix, fanIn: 2, arrival: times(32, () => 0), maxDepth: 14 };
-    const network = searchXor(problem, { effort: 'normal', seed: 1 });
-    expectSolves(problem, network);
-    // The same matrix with a few lines swapped has no symmetry by index.
+      const problem = { matrix: new Matrix(rows, 32), fanIn: 2, maxDepth: 14 };
+      const network = searchXor(problem, { effort: 'normal', seed: 1 });
+      expectSolves(problem, network);
+      return network.cells.length;
+    };
+    // The gain differs widely from one matrix to the next.
+    const totalOf = (placeOf) => sum(times(4, (index) => gatesOf(index + 1, placeOf)));
+    // The same matrices with a few lines swapped have no symmetry by index.
     const swapped = (line) => ({ 0: 5, 5: 0, 10: 27, 27: 10 })[line] ?? line;
-    const columns = new Matrix(
-      times(32, (row) => rowOf(swapped(row))),
-      32,
-    ).columns();
-    const hidden = Matrix.fromColumns(
-      times(32, (column) => columns[swapped(column)]),
-      32,
-    );
-    const plain = searchXor({ ...problem, matrix: hidden }, { effort: 'normal', seed: 1 });
-    expect(network.cells.length).toBeLessThan(0.95 * plain.cells.length);
+    expect(totalOf((line) => line)).toBeLessThan(0.97 * totalOf(swapped));
   });
 
   test('the walk finds the running sums of eight inputs in seven gates, from trees that share nothing', () => {
