@@ -145,15 +145,9 @@ it.each(['gated', 'flat', 'parity'])(
   'fails the proof of a %s stream with any cell inverted',
   async (arch) => {
     const { core } = await designOf({ n: 15, k: 7, dataWidth: 3, interface: 'stream', arch });
-    const { nodes } = core.netlist;
-    const cells = nodes.filter((node) => node.kind === 'cell');
-    expect(cells.length).toBeGreaterThan(8);
-    for (const cell of cells) {
-      const { formula } = cell;
-      cell.formula = { op: 'not', operands: [formula] };
-      expect(() => core.proof.run(core.netlist), cell.name).toThrow(ProofError);
-      cell.formula = formula;
-    }
+    const mutants = MUTATIONS['one cell inverted'](core.netlist);
+    expect(mutants.length).toBeGreaterThan(8);
+    for (const mutant of mutants) expect(() => core.proof.run(mutant)).toThrow(ProofError);
     expect(core.proof.run(core.netlist)).toBeGreaterThan(0);
   },
 );
