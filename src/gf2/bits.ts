@@ -72,11 +72,6 @@ export function reflect(value: bigint, width: number): bigint {
   return fromBits(toBits(value, width).reverse());
 }
 
-/** For a `Map` or a `Set`. V8 hashes only the low 64 bits of a bigint, so long sparse vectors all collide. */
-export function keyOf(value: bigint): string {
-  return value.toString(32);
-}
-
 /** `0x` and as many digits as `width` bits need. */
 export function hex(value: bigint, width = 1): string {
   return `0x${value.toString(16).padStart(Math.ceil(width / 4), '0')}`;

@@ -1,7 +1,8 @@
 // A search is a fixed list of independent attempts, so it gives the same network wherever and in whatever order they run.
 import { times } from '../base/lists.js';
 import { Random } from '../base/random.js';
-import { keyOf, setBits } from '../gf2/bits.js';
+import { setBits } from '../gf2/bits.js';
+import { Numbering } from '../gf2/numbering.js';
 import type { Watcher } from './anneal.js';
 import { leastDepth } from './depth.js';
 import { checkNetwork, cutIntoCells, depthOf } from './network.js';
@@ -66,16 +67,12 @@ function taskOf(problem: XorProblem, rows: readonly bigint[]): Task {
 function search(problem: XorProblem, attempt: Attempt, watch?: Watcher): XorNetwork {
   const { rows } = problem.matrix;
   if (problem.flat) return cutIntoCells(problem, rows.map(setBits), [...rows.keys()]);
-  const distinct = new Map(rows.filter((row) => row !== 0n).map((row) => [keyOf(row), row]));
-  const task = taskOf(problem, [...distinct.values()]);
+  const distinct = new Numbering();
+  const places = rows.map((row) => (row === 0n ? -1 : distinct.placeOf(row)));
+  const task = taskOf(problem, distinct.vectors);
   const random = new Random(attempt.seed);
   const sums = smallestSums(task, attempt, random, watch);
-  const places = new Map([...distinct.keys()].map((key, index) => [key, index]));
-  const network = cutIntoCells(
-    problem,
-    sums,
-    rows.map((row) => places.get(keyOf(row)) ?? -1),
-  );
+  const network = cutIntoCells(problem, sums, places);
   const walks = problem.fanIn === 2 && network.cells.length > 1 && network.cells.length <= MOST_GATES_TO_WALK;
   return walks ? walk(task, network, attempt.walkSteps, random, watch && (() => watch(1))) : network;
 }

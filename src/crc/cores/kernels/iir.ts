@@ -3,8 +3,9 @@
 // further ahead, and the delays that this gains are retimed into its sums.
 import { CrcsmithError } from '../../../base/errors.js';
 import { chunks, most, times } from '../../../base/lists.js';
-import { keyOf, mask, setBits, unit, weight } from '../../../gf2/bits.js';
+import { mask, setBits, unit, weight } from '../../../gf2/bits.js';
 import { Matrix } from '../../../gf2/matrix.js';
+import { Numbering } from '../../../gf2/numbering.js';
 import { degree, multiply } from '../../../gf2/polynomial.js';
 import { Affine } from '../../../netlist/affine.js';
 import type { Bus } from '../../../netlist/netlist.js';
@@ -48,19 +49,19 @@ function equations({ generator, dataWidth }: Division, words: number): { outputs
 
 /** `matrix` as `rest · parts`, where no row of `parts` has more than `capacity` terms. */
 function partialSums(matrix: Matrix, capacity: number): { parts: Matrix; rest: Matrix } {
-  const parts: bigint[] = [];
-  const places = new Map<string, number>();
+  const parts = new Numbering();
   const rows = matrix.rows.map((row) => {
     const terms = setBits(row).map(unit);
     const size = Math.ceil(terms.length / Math.ceil(terms.length / capacity)) || 1;
     return chunks(terms, size).reduce((sum, group) => {
       const part = group.reduce((a, b) => a | b);
-      const key = keyOf(part);
-      if (!places.has(key)) places.set(key, parts.push(part) - 1);
-      return sum | unit(places.get(key)!);
+      return sum | unit(parts.placeOf(part));
     }, 0n);
   });
-  return { parts: new Matrix(parts, matrix.columnCount), rest: new Matrix(rows, parts.length) };
+  return {
+    parts: new Matrix(parts.vectors, matrix.columnCount),
+    rest: new Matrix(rows, parts.vectors.length),
+  };
 }
 
 /** The least look-ahead at which no stage of the loop sums more than `capacity` terms. */
