@@ -16,7 +16,6 @@ const CENTRES = { least: 4, most: 24, perSignal: 1 / 80 };
 const ROUNDS = 3;
 /** The price, in terms, of a partner of another depth. */
 const DEPTH_MISMATCH = 0.1;
-/** The price of using up a row's depth limit, as a share of the row's terms. */
 const CAUTION = 0.015;
 
 class Clusterer extends Pool {
@@ -32,19 +31,17 @@ class Clusterer extends Pool {
   private readonly gains: Float64Array;
   private readonly left: Int32Array;
   private size = 0;
-  private readonly loadPrice: number;
   private best = { terms: [] as number[], takers: new Int32Array() };
 
   constructor(
     task: Task,
     private readonly random: Random,
   ) {
-    super(task, random);
+    super(task, random, CAUTION);
     const rows = task.rows.length;
     this.worth = new Float64Array(rows + 2).map(
       (_, size) => size && 1 + ((size - 1) * rows) / (2 * (rows + size - 1)),
     );
-    this.loadPrice = (CAUTION * this.ones) / rows / this.room;
     this.overlaps = new Int32Array(this.open.length);
     this.tally = new Int32Array(2 * rows + 2);
     this.centre = new Int32Array(this.sets.planes.length);

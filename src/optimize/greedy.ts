@@ -28,8 +28,6 @@ const LIKELY_SHARE = 0.8;
 class Greedy extends Pool {
   /** What a signal is thought to cost, by the number of rows that have it. */
   private readonly worth: Float64Array;
-  /** The price of adding 1 to a row's Kraft sum. */
-  private readonly loadPrice: number;
   /** Partners are sought in a window of `open`, so that one look takes no more steps than this. */
   private readonly stepsPerLook: number;
   private windowStart = 0;
@@ -50,15 +48,13 @@ class Greedy extends Pool {
     random: Random,
     steps: number,
   ) {
-    super(task, random);
+    super(task, random, style.caution);
     const { rows, fanIn } = task;
-    const { ones } = this;
     const signalCount = this.open.length;
     this.worth = new Float64Array(rows.length + 2).map(
       (_, size) => size - (style.taper * size * (size - 1)) / Math.max(8, rows.length),
     );
-    this.loadPrice = (style.caution * ones) / rows.length / this.room;
-    this.stepsPerLook = (2 * steps) / ones;
+    this.stepsPerLook = (2 * steps) / this.ones;
     this.candidates = new Int32Array(signalCount);
     this.overlaps = new Int32Array(signalCount);
     this.members = new Int32Array(fanIn);

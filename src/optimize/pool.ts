@@ -18,6 +18,8 @@ export abstract class Pool {
   /** The Kraft sum of each row, and the most it may be. */
   protected readonly loads: Float64Array;
   protected readonly room: number;
+  /** The price of adding 1 to a row's Kraft sum. */
+  protected readonly loadPrice: number;
   /** The signals that may yet join a cell. */
   protected readonly open: Int32Array;
   protected openCount = 0;
@@ -25,9 +27,11 @@ export abstract class Pool {
   private readonly hopes: Float64Array;
   private readonly shared: number[][] = [];
 
+  /** `caution` is the price of using up a row's depth limit, as a share of the row's terms. */
   constructor(
     protected readonly task: Task,
     random: Random,
+    caution: number,
   ) {
     const { rows, arrival, fanIn, maxDepth } = task;
     this.ones = sum(rows.map((row) => row.length));
@@ -40,6 +44,7 @@ export abstract class Pool {
     this.powers = powers(fanIn, maxDepth);
     this.loads = Float64Array.from(rows, (terms) => sum(terms.map((term) => this.powers[arrival[term]])));
     this.room = capacity(task, maxDepth);
+    this.loadPrice = (caution * this.ones) / rows.length / this.room;
     this.open = new Int32Array(signalCount);
     rows.forEach((terms, row) => terms.forEach((term) => this.sets.toggle(term, row)));
     for (const input of arrival.keys()) {
